@@ -1,0 +1,49 @@
+package algorithms
+
+import "gathercheck/internal/model"
+
+// Senses is all that an errand perceives:
+//
+//	Degree() int
+//	Entry() int      // NoPort before the errand's first move
+//	TokenHere() bool // on arrival, a robot that escorts this one was on the node
+type Senses = model.Senses
+
+// An Errand is a walk that depends on the graph alone: it sees neither the round
+// nor IDs, and of other robots only the walker's own escort. So the fast engine
+// computes it once for each start node and reuses it in every run on the graph.
+type Errand[M any] struct{ errand model.Errand }
+
+// NewErrand defines an errand. Its memory M starts empty, and is plain data as
+// for [Define]. Before each move, next returns [Move] or [Back] (perhaps
+// [Alone]), or ends the errand, at no cost in rounds, by [Terminate] or [Report].
+// Make errands in [Algorithm.Build], not in a step function.
+func NewErrand[M any](name string, next func(memory *M, s *Senses) Action) *Errand[M] {
+	model.MustBePlain[M]()
+	start := func() model.Walker { return &walker[M]{next: next} }
+	return &Errand[M]{model.Errand{Name: name, Start: start}}
+}
+
+// Run is the action of walking the errand and then waiting, until a round. If
+// the errand is not over by then, the robot is stepped all the same and finds
+// itself [View.Busy]. A robot on an errand forgets its ports and learns none.
+func (e *Errand[M]) Run(until int, wake Wake) Action {
+	return model.Seal(model.Order{Kind: model.Run, Errand: &e.errand, Arg: until, Wake: bool(wake)})
+}
+
+// Result copies the errand's final memory, if the robot's last action ran it to
+// a [Report].
+func (e *Errand[M]) Result(v View) (memory M, ok bool) {
+	if w, ok := v.(model.Reporter).Reported(&e.errand).(*walker[M]); ok {
+		return w.Memory, true
+	}
+	return memory, false
+}
+
+type walker[M any] struct {
+	model.Plain[M]
+	next func(*M, *Senses) Action
+}
+
+func (w *walker[M]) Next(s *Senses) Action       { return w.next(&w.Memory, s) }
+func (w *walker[M]) CopyFrom(other model.Walker) { w.Memory = other.(*walker[M]).Memory }

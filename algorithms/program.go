@@ -1,0 +1,37 @@
+package algorithms
+
+import "gathercheck/internal/model"
+
+// A Program makes robots. One from [Define] runs on both engines; any other runs
+// on the reference engine only, since its robots cannot be copied.
+type Program interface {
+	NewRobot() Robot
+}
+
+// A Robot chooses its next action whenever its last one is over.
+type Robot interface {
+	Step(View) Action
+}
+
+// Define makes a program from a step function. Each robot's memory starts as the
+// zero M, which must be plain data: numbers, booleans, IDs, labels, and arrays
+// and structs of them. Define panics if it is not.
+//
+// The step must depend only on the memory and the view, and change nothing else.
+// It should clear what it no longer needs, so that more states merge.
+func Define[M any](step func(memory *M, v View) Action) Program {
+	model.MustBePlain[M]()
+	return program[M](step)
+}
+
+type program[M any] func(*M, View) Action
+
+func (p program[M]) NewRobot() Robot { return &robot[M]{step: p} }
+
+type robot[M any] struct {
+	model.Plain[M]
+	step program[M]
+}
+
+func (r *robot[M]) Step(v View) Action   { return r.step(&r.Memory, v) }
+func (r *robot[M]) CopyFrom(other Robot) { r.Memory = other.(*robot[M]).Memory }

@@ -1,0 +1,94 @@
+// Package algorithms defines what a robot sees and does.
+//
+// An algorithm is a step function over a small struct, the robot's memory: see
+// [Define]. Each call reads a [View] and returns one [Action]. An [Algorithm]
+// adds a name, parameters and what is claimed of every run.
+package algorithms
+
+import "gathercheck/internal/model"
+
+// An ID names a robot. IDs are equal under == exactly if they name the same
+// robot; everything else about them is asked of a [View]. The zero ID names none.
+type ID = model.ID
+
+// A Label is the name of a phase or role, in a form that fits in memory. Its
+// String method returns the name.
+type Label = model.Label
+
+// NewLabel returns the label for a name. Call it once, outside the step function.
+func NewLabel(name string) Label { return model.NewLabel(name) }
+
+// A Sign is what a robot shows to the others on its node. The algorithm gives
+// the fields their meaning:
+//
+//	Role  Label // also drawn in pictures
+//	ID    ID    // a group or a leader, say
+//	Value int
+type Sign = model.Sign
+
+// A Peer is a snapshot of another robot on the same node:
+//
+//	ID   ID
+//	Done bool // it has terminated
+//	Sign Sign
+type Peer = model.Peer
+
+// NoPort is the entry and exit port of a robot that has crossed no edge.
+const NoPort = model.NoPort
+
+// A View is all that a robot can perceive. It is good for one step.
+//
+// Asking less is faster: the fast engine covers all instances that give the same
+// answers with one run. Only the engines implement View, and it may gain methods.
+type View interface {
+	// Round returns the round, counted from 0.
+	Round() int
+	// Degree returns the degree of the robot's node.
+	Degree() int
+	// Entry returns the port by which the robot last arrived, or NoPort.
+	Entry() int
+	// Exit returns the port by which the robot last left, or NoPort.
+	Exit() int
+	// ForgetPorts makes Entry and Exit NoPort until the next move, so that states
+	// which differ only in them can merge.
+	ForgetPorts()
+
+	// ID returns the robot's own ID.
+	ID() ID
+	// Less reports whether a is smaller than b.
+	Less(a, b ID) bool
+	// Bit reports whether bit i of an ID is 1. Bit 0 is the lowest.
+	Bit(id ID, i int) bool
+	// Longer reports whether an ID has more than the given number of bits.
+	Longer(id ID, bits int) bool
+	// Value returns an ID as a number.
+	Value(id ID) int
+
+	// Alone reports whether no other robot, terminated or not, is here.
+	Alone() bool
+	// Peers returns the other robots here, by rising ID. The slice is good until
+	// the next call.
+	Peers() []Peer
+	// Peer returns the robot with an ID, if it is another robot and is here.
+	Peer(id ID) (Peer, bool)
+	// Smallest returns the smallest ID here, the robot's own included.
+	Smallest() ID
+	// Largest returns the largest ID here, the robot's own included.
+	Largest() ID
+	// SmallestShown returns the smallest ID on the sign of a peer with the given
+	// role, or the zero ID if there is none.
+	SmallestShown(role Label) ID
+
+	// Sign returns what the robot last chose to show.
+	Sign() Sign
+	// Show sets the robot's sign. Others see it after the next exchange, or in the
+	// next round.
+	Show(Sign)
+	// Phase labels what follows, for traces and coverage. No robot can see it.
+	Phase(Label)
+	// Fail returns the action of a failed assertion, which violates legal-moves.
+	Fail(message string) Action
+	// Busy reports whether the robot was woken in the middle of an errand, which
+	// it may then [Resume].
+	Busy() bool
+}

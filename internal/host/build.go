@@ -1,0 +1,108 @@
+package host
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"gathercheck/algorithms"
+	"gathercheck/invariants"
+)
+
+// DefaultMaxRounds limits the runs of an algorithm that claims no bound.
+const DefaultMaxRounds = 100_000
+
+var errNotForkable = errors.New("its robots cannot be copied: make the program with algorithms.Define")
+
+// ErrBadInput marks errors that the user can mend: in a scope, a parameter, an
+// instance or the algorithm's declarations.
+var ErrBadInput = errors.New("bad input")
+
+type badInput struct{ error }
+
+func (b badInput) Is(target error) bool { return target == ErrBadInput }
+func (b badInput) Unwrap() error        { return b.error }
+
+// Blame returns err, with the same text, as an error that matches ErrBadInput.
+func Blame(err error) error { return badInput{err} }
+
+// A Spec is an algorithm's spec, checked and with its round limit.
+type Spec struct {
+	algorithms.Spec
+	// MaxRounds stands in for a missing Bound.
+	MaxRounds int
+}
+
+// Build checks the parameters and builds the spec for n nodes and IDs up to maxID.
+// A maxRounds of 0 means DefaultMaxRounds. All its errors match ErrBadInput.
+func Build(a algorithms.Algorithm, params map[string]string, nodes, maxID, maxRounds int) (spec Spec, err error) {
+	if err := CheckParams(a, params); err != nil {
+		return spec, err
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = Blame(fmt.Errorf("building %s: %v", a.Name, r))
+		}
+	}()
+	spec.MaxRounds = maxRounds
+	if maxRounds == 0 {
+		spec.MaxRounds = DefaultMaxRounds
+	}
+	spec.Spec, err = a.Build(algorithms.Setting{Nodes: nodes, IDBits: bits.Len(uint(maxID)), Params: params})
+	if err != nil {
+		return spec, Blame(err)
+	}
+	if err := spec.check(); err != nil {
+		return spec, Blame(fmt.Errorf("%s: %w", a.Name, err))
+	}
+	return spec, nil
+}
+
+// CheckParams rejects unknown parameters and bad values.
+func CheckParams(a algorithms.Algorithm, params map[string]string) error {
+	names := make([]string, len(a.Params))
+	for i, p := range a.Params {
+		names[i] = p.Name
+	}
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		i := slices.Index(names, name)
+		switch {
+		case len(names) == 0:
+			return Blame(fmt.Errorf("%s has no parameter %q: it takes none", a.Name, name))
+		case i < 0:
+			return Blame(fmt.Errorf("%s has no parameter %q: it takes %s", a.Name, name, strings.Join(names, ", ")))
+		case a.Params[i].Check != nil:
+			if err := a.Params[i].Check(params[name]); err != nil {
+				return Blame(fmt.Errorf("parameter %s: %w", name, err))
+			}
+		}
+	}
+	return nil
+}
+
+func (s Spec) check() error {
+	problems := []invariants.Problem{invariants.Gathering, invariants.Meeting, invariants.Dispersion, invariants.Exploration, invariants.Custom}
+	starts := []invariants.Start{invariants.Anywhere, invariants.Dispersed, invariants.Undispersed, invariants.Rooted}
+	switch {
+	case s.Program == nil:
+		return errors.New("the spec has no program")
+	case !slices.Contains(problems, s.Problem):
+		return fmt.Errorf("unknown problem %q", s.Problem)
+	case !slices.Contains(starts, s.Start):
+		return fmt.Errorf("unknown start %q", s.Start)
+	case s.MaxRounds < 0:
+		return errors.New("the round limit is negative")
+	}
+	for _, inv := range s.Invariants {
+		if inv.Name == "" || inv.Holds == nil {
+			return fmt.Errorf("invariant %q needs both a name and a condition", inv.Name)
+		}
+		if inv.AtEnd && inv.Rounds != nil {
+			return fmt.Errorf("invariant %q sets both Rounds and AtEnd", inv.Name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package model
+
+import "math"
+
+// Limits of the model that both engines enforce.
+const (
+	// MaxExchanges is how often a round may go back to computing.
+	MaxExchanges = 1000
+	// MaxInstant is how many actions in a row may cost no time, before the robot
+	// counts as one that never acts.
+	MaxInstant = 100_000
+)
+
+// NoPort is the entry and exit port of a robot that has crossed no edge.
+const NoPort = -1
+
+// Forever is a round that never comes.
+const Forever = math.MaxInt >> 1
+
+// A Kind is a sort of action.
+type Kind uint8
+
+// The kinds of action. Package algorithms documents each at its constructor.
+const (
+	Invalid Kind = iota
+	Move
+	Back
+	Stay
+	Follow
+	Exchange
+	Terminate
+	Wait
+	Escort
+	Run
+	Resume
+	Report
+	Fail
+)
+
+// An Order is an action as an engine reads it.
+type Order struct {
+	Kind   Kind
+	Alone  bool
+	Wake   bool
+	Leader ID
+	// Arg is the port of a Move, or the round at which a Wait, Escort or Run ends.
+	Arg    int
+	Errand *Errand
+}
+
+// An Action is an Order that algorithms can make and pass on, but not read.
+type Action struct{ order Order }
+
+// Seal wraps an order.
+func Seal(o Order) Action { return Action{o} }
+
+// Open unwraps an action.
+func Open(a Action) Order { return a.order }
