@@ -1,0 +1,81 @@
+package fast
+
+// Equal states merge.
+//
+// Two states with the same key have the same future for any one assignment of IDs, so
+// one state with the union of their sets stands for both. Keys are compared in full;
+// the hash only finds the candidate. States are played in order of round, so all that
+// could merge with a state has arrived before it leaves.
+//
+// Sets from one placement are disjoint, so their union loses no count. Sets from
+// different placements may overlap, which start.go deals with.
+
+import (
+	"bytes"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// A frontier holds the states that are still to be played.
+type frontier struct {
+	// queue is a binary heap by round.
+	queue  []*state
+	byHash map[uint64]*state
+}
+
+// merge takes over a state, and joins it to an equal one if there is one.
+func (s *search) merge(st *state) {
+	if s.NoMerge || len(s.queue)+len(s.halves) == 0 {
+		s.push(st)
+		return
+	}
+	s.effort += s.robots
+	st.key = st.appendKey(st.key[:0])
+	st.hash = xxhash.Sum64(st.key)
+	switch other := s.byHash[st.hash]; {
+	case other == nil:
+		s.byHash[st.hash] = st
+	case bytes.Equal(other.key, st.key):
+		other.ids = s.space.Union(other.ids, st.ids)
+		s.release(st)
+		return
+	default:
+		st.key = st.key[:0]
+	}
+	s.push(st)
+}
+
+func (f *frontier) push(st *state) {
+	f.queue = append(f.queue, st)
+	i := len(f.queue) - 1
+	for ; i > 0 && f.queue[(i-1)/2].round > st.round; i = (i - 1) / 2 {
+		f.queue[i] = f.queue[(i-1)/2]
+	}
+	f.queue[i] = st
+}
+
+func (f *frontier) pop() *state {
+	first, size := f.queue[0], len(f.queue)-1
+	last, i := f.queue[size], 0
+	for child := 1; child < size; child = 2*i + 1 {
+		if child+1 < size && f.queue[child+1].round < f.queue[child].round {
+			child++
+		}
+		if f.queue[child].round >= last.round {
+			break
+		}
+		f.queue[i], i = f.queue[child], child
+	}
+	f.queue[i], f.queue = last, f.queue[:size]
+	if len(first.key) > 0 {
+		delete(f.byHash, first.hash)
+	}
+	return first
+}
+
+// abandon empties the frontier.
+func (s *search) abandon() {
+	for len(s.queue) > 0 {
+		s.release(s.pop())
+	}
+}

@@ -1,0 +1,211 @@
+package fast
+
+// Ports are chosen when they are first used.
+//
+// The search starts on a graph without ports. When play needs to know where a port
+// leads, or which port an edge has, it stops, and goes on with a copy of the frontier
+// for each choice. Runs that end without asking are the same on every completion of
+// the labelling, so they count once for each. Choices that an automorphism of the
+// pinned nodes exchanges give isomorphic instances, so one of them is enough: see
+// shape.Labelling. Start nodes are chosen the same way, with slots as ranks.
+//
+// A robot that reads a port number which is not chosen yet gets a guess. Its round is
+// then undone, and nothing that it did is recorded.
+
+import (
+	"math/big"
+	"math/rand/v2"
+
+	"gathercheck/internal/shape"
+)
+
+// A need asks where port of node leads, if to is Unknown, and else which port of node
+// leads to it.
+type need struct {
+	open           bool
+	node, port, to int
+}
+
+func (s *search) want(node, port, to int) {
+	if !s.need.open {
+		s.need = need{true, node, port, to}
+	}
+}
+
+// neighbour returns the node behind a port.
+func (s *search) neighbour(node, port int) int {
+	to := int(s.graph.To[node][port])
+	if to == shape.Unknown {
+		s.want(node, port, shape.Unknown)
+		return node
+	}
+	return to
+}
+
+// port returns the port of node that leads to a neighbour.
+func (s *search) port(node, to int) int {
+	port, numbered := s.guessPort(node, to)
+	if !numbered {
+		s.want(node, shape.Unknown, to)
+	}
+	s.blind.sawExit = s.blind.sawExit || node == standInFrom
+	return port
+}
+
+func (s *search) guessPort(node, to int) (port int, numbered bool) {
+	if port := int(s.graph.Port[node][to]); port != shape.Unknown {
+		return port, true
+	}
+	return s.graph.Idle(node).First(), false
+}
+
+// computeOrUndo is compute, undone if a robot needed a port number.
+func (s *search) computeOrUndo(st *state, r *run) (legal bool) {
+	if !s.ForceLate || !s.mayNeedNumber(st, r) {
+		return s.compute(st, r)
+	}
+	backup := s.clone(st)
+	legal = s.compute(st, r)
+	if s.need.open {
+		backup.ids = st.ids
+		s.overwrite(st, backup)
+	}
+	s.release(backup)
+	return legal
+}
+
+func (s *search) mayNeedNumber(st *state, r *run) bool {
+	for slot := range r.bodies {
+		b := &r.bodies[slot]
+		if b.from != nowhere && (b.wakeAt <= st.round || b.gait == arrived) &&
+			(s.graph.Port[b.node][b.from] == shape.Unknown || s.graph.Port[b.from][b.node] == shape.Unknown) {
+			return true
+		}
+	}
+	return false
+}
+
+// A descent walks the tree of choices, or one part of it.
+//
+// The parts are cut where a subtree's share of the graph's instances first falls to
+// cut, and dealt in turn. Each part walks all that is above the cuts, but counts only
+// below its own.
+type descent struct {
+	*search
+	part, parts int
+	cut         float64
+	dealt       int
+	// saved holds the frontiers at the choices above.
+	saved []*state
+	ways  big.Int
+
+	// probe, if set, follows one random choice each time, to estimate the tree's effort.
+	probe            *rand.Rand
+	weight, estimate float64
+	budget           float64
+}
+
+// place chooses the start nodes from a slot on.
+func (d *descent) place(slot int, share float64) {
+	l := d.graph
+	if slot == d.robots {
+		d.space.Trim()
+		d.start(true)
+		d.descend(share, false)
+		return
+	}
+	group, pinned := l.Group(), l.Pinned
+	for node := range d.follow(group.Leaders(l.Nodes())).All() {
+		d.placement[slot], l.Pinned = node, pinned|shape.One(node)
+		d.place(slot+1, share*float64(group.Orbit[node].Len())/float64(l.N))
+		l.Pinned = pinned
+	}
+}
+
+// descend plays the frontier, choosing ports as needed. mine is true below a cut of this part.
+func (d *descent) descend(share float64, mine bool) {
+	if !mine && share <= d.cut {
+		if mine = d.deal(); !mine {
+			d.abandon()
+			d.tally.clear()
+			return
+		}
+	}
+	d.drain()
+	over := d.halt || !d.need.open
+	if d.tally.used && (mine || over && d.deal()) {
+		d.bank(d.graph.Completions(&d.ways), nil)
+	}
+	if over {
+		d.abandon()
+		d.tally.clear()
+		return
+	}
+	d.branch(share, mine)
+}
+
+func (d *descent) deal() bool {
+	d.dealt++
+	return d.dealt%d.parts == d.part
+}
+
+// branch meets the need in every way that differs.
+func (d *descent) branch(share float64, mine bool) {
+	l, need := d.graph, d.need
+	d.need.open = false
+	var above *tally
+	if d.tally.used {
+		above = new(tally)
+		above.set(&d.tally)
+	}
+	first := len(d.saved)
+	for len(d.queue) > 0 {
+		d.saved = append(d.saved, d.pop())
+	}
+	share /= float64(l.Idle(need.node).Len())
+	choices, group := l.Idle(need.node), l.Group()
+	if need.to == shape.Unknown {
+		choices = group.Leaders(l.Bare(need.node))
+	}
+	for rest := d.follow(choices); rest != 0; rest &= rest - 1 {
+		port, to, alike := rest.First(), need.to, 1
+		if to == shape.Unknown {
+			port, to, alike = need.port, rest.First(), group.Orbit[rest.First()].Len()
+		}
+		for _, st := range d.saved[first:] {
+			if rest.Len() > 1 {
+				st = d.clone(st)
+			}
+			st.key = st.key[:0]
+			d.merge(st)
+		}
+		if above != nil {
+			d.tally.set(above)
+		}
+		pinned := l.Assign(need.node, port, to)
+		d.descend(share*float64(alike), mine)
+		l.Unassign(need.node, port, to, pinned)
+	}
+	d.saved = d.saved[:first]
+}
+
+// follow returns the choices to try: all, or one at random for a probe. Weighting a
+// probe's effort by the choices that it passed gives Knuth's estimate of the tree's.
+func (d *descent) follow(choices shape.Set) shape.Set {
+	if d.probe == nil {
+		return choices
+	}
+	if d.weigh(); d.estimate > d.budget {
+		d.halt = true
+	}
+	d.weight *= float64(choices.Len())
+	for range d.probe.IntN(choices.Len()) {
+		choices &= choices - 1
+	}
+	return shape.One(choices.First())
+}
+
+func (d *descent) weigh() {
+	d.estimate += d.weight * float64(d.effort+1)
+	d.effort = 0
+}

@@ -1,0 +1,227 @@
+package fast
+
+// IDs stay open until they are read.
+//
+// When a robot or a condition asks something of the IDs on which the members of the
+// state's set disagree, the set is split. Play goes on with one half; the other is
+// played later, from the last saved state. Programs are deterministic, so the replay
+// repeats the earlier answers, and each member of a set is played in exactly one
+// branch, with the answers that its own IDs would give.
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"gathercheck/internal/host"
+	"gathercheck/internal/model"
+	"gathercheck/internal/shape"
+	"gathercheck/statespace/internal/idset"
+	"gathercheck/statespace/internal/work"
+)
+
+// Options switches reductions off.
+type Options struct {
+	NoMerge, NoOpenOrder, NoSkip, NoTrips, NoLatePorts, NoBlind bool
+	// ForceLate chooses ports late even where that does not pay.
+	ForceLate bool
+}
+
+// A search runs one unit, in one goroutine.
+type search struct {
+	Options
+	ctx           context.Context
+	subjects      []*subject
+	robots, maxID int
+	space         *idset.Space
+	graph         *shape.Labelling
+	degree        [shape.MaxNodes]int
+	distance      [][]int
+
+	// blank has robots with empty memories.
+	blank *state
+	pool  []*state
+	frontier
+	// halves holds the ID sets split off from the state being played.
+	halves []idset.Set
+	view   view
+	world  world
+	// steps holds each run's moves for the round being played.
+	steps   [2]steps
+	errands []*errand
+
+	// origin is the placement being played, or nil if several share the search.
+	origin    []int
+	placement [maxRobots]int
+	// halt ends the search: for err, or else because it needs origin.
+	halt bool
+	err  error
+	// need is the port that must be chosen before play can go on.
+	need  need
+	blind blind
+
+	tally   tally
+	outcome work.Outcome
+	// phases[model.IndexOf(label)] is true for the phases in the outcome.
+	phases []bool
+	// wanted is the number of rounds for which a witness is sought, or -1.
+	wanted int
+	// effort counts steps, strides and rounds, to compare strategies by.
+	effort int
+}
+
+// A tally counts assignments of IDs and start nodes on the labelling at hand.
+type tally struct {
+	checked, excluded, violations big.Int
+	// used is false while all three are zero.
+	used bool
+}
+
+func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scratch, l *shape.Labelling) (*search, error) {
+	specs, err := job.Build()
+	if err != nil {
+		return nil, err
+	}
+	if scratch.Tables == nil {
+		scratch.Tables = idset.NewSpace(job.Cell.Robots, job.Cell.MaxID)
+	}
+	s := &search{
+		Options: o, ctx: ctx, robots: job.Cell.Robots, maxID: job.Cell.MaxID, wanted: -1,
+		space: scratch.Tables.(*idset.Space), graph: l, distance: shape.Distances(l.Table()),
+	}
+	s.view.search, s.world.search = s, s
+	s.byHash = map[uint64]*state{}
+	for u := range l.N {
+		s.degree[u] = l.Adj[u].Len()
+	}
+	for _, spec := range specs {
+		subject, err := newSubject(spec)
+		if err != nil {
+			return nil, err
+		}
+		s.subjects = append(s.subjects, subject)
+	}
+	s.blank = s.newState()
+	return s, nil
+}
+
+func newSubject(spec *host.Spec) (*subject, error) {
+	program, err := host.Forkable(spec.Program)
+	s := &subject{Spec: spec, program: program}
+	for _, inv := range spec.Invariants {
+		s.always = s.always || !inv.AtEnd && inv.Rounds == nil
+		s.rounds = append(s.rounds, inv.Rounds...)
+	}
+	slices.Sort(s.rounds)
+	return s, err
+}
+
+// ask answers a question for one half of a state's IDs, and sets the other aside.
+func (s *search) ask(st *state, q idset.Question) bool {
+	no, yes := s.space.Split(st.ids, q)
+	if no.Empty() {
+		return true
+	}
+	if !yes.Empty() {
+		st.ids, s.halves = no, append(s.halves, yes)
+	}
+	return false
+}
+
+// nextHalf returns a copy of a saved state with the next set of IDs to play.
+func (s *search) nextHalf(saved *state) *state {
+	st, last := s.clone(saved), len(s.halves)-1
+	st.ids, s.halves = s.halves[last], s.halves[:last]
+	return st
+}
+
+// drain plays the frontier until it is empty, or a port is needed, or the search halts.
+func (s *search) drain() {
+	for len(s.queue) > 0 && !s.halt && !s.need.open {
+		saved := s.pop()
+		s.halves = append(s.halves[:0], saved.ids)
+		for len(s.halves) > 0 && !s.halt {
+			if st := s.nextHalf(saved); s.need.open {
+				s.push(st)
+			} else {
+				s.play(st)
+			}
+		}
+		s.release(saved)
+		if err := s.ctx.Err(); err != nil {
+			s.fail(err)
+		}
+	}
+}
+
+func (s *search) fail(err error) { s.halt, s.err = true, err }
+
+// play takes over a state, and plays it until it ends or goes back to the frontier.
+func (s *search) play(st *state) {
+	for {
+		switch s.playRound(st) {
+		case goesOn:
+			continue
+		case rests:
+			s.merge(st)
+			return
+		case admitted:
+			s.push(st)
+			return
+		case needsPort:
+			if !s.settled(st) {
+				s.push(st)
+				return
+			}
+			s.need.open = false
+		case finished:
+			s.finish(st)
+		case violated:
+			s.violate(st)
+		}
+		s.release(st)
+		return
+	}
+}
+
+// reach notes a phase.
+func (s *search) reach(phase model.Label) {
+	i := model.IndexOf(phase)
+	if i == 0 || i < len(s.phases) && s.phases[i] || !s.discover() {
+		return
+	}
+	s.phases = append(s.phases, make([]bool, max(0, i+1-len(s.phases)))...)
+	s.phases[i] = true
+	s.outcome.AddPhase(phase.String())
+}
+
+// count adds the size of a state's ID set to one of the tally's numbers.
+func (s *search) count(total *big.Int, st *state) {
+	total.Add(total, s.space.Size(st.ids))
+	s.tally.used = true
+}
+
+// bank moves the tally to the outcome, multiplied by times and divided by per.
+func (s *search) bank(times, per *big.Int) {
+	t, o := &s.tally, &s.outcome
+	for _, pair := range [...][2]*big.Int{{&o.Checked, &t.checked}, {&o.Excluded, &t.excluded}, {&o.Violations, &t.violations}} {
+		total, part := pair[0], pair[1]
+		if times != nil {
+			part.Mul(part, times)
+		}
+		if per != nil {
+			part.Quo(part, per)
+		}
+		total.Add(total, part)
+	}
+	t.clear()
+}
+
+func (t *tally) clear() { t.set(&tally{}) }
+
+func (t *tally) set(other *tally) {
+	t.checked.Set(&other.checked)
+	t.excluded.Set(&other.excluded)
+	t.violations.Set(&other.violations)
+	t.used = other.used
+}

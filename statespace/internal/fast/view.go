@@ -1,0 +1,186 @@
+package fast
+
+import (
+	"gathercheck/algorithms"
+	"gathercheck/internal/model"
+	"gathercheck/internal/shape"
+	"gathercheck/statespace/internal/idset"
+)
+
+// A reader answers questions about IDs, for views and worlds alike.
+type reader struct {
+	search *search
+	state  *state
+	run    *run
+}
+
+// slot returns an ID's slot, and panics on the zero ID as the reference engine does.
+func slot(id model.ID) int {
+	if id == (model.ID{}) {
+		panic("the zero ID names no robot")
+	}
+	return model.SlotOf(id)
+}
+
+func position(i int) uint {
+	if i < 0 {
+		panic("negative bit position")
+	}
+	return uint(i)
+}
+
+func (r *reader) Less(a, b model.ID) bool { return r.less(slot(a), slot(b)) }
+
+func (r *reader) less(a, b int) bool {
+	switch order := r.state.ids.Order; {
+	case a == b || order.Less(b, a):
+		return false
+	case order.Less(a, b):
+		return true
+	}
+	return r.search.ask(r.state, idset.Less(a, b))
+}
+
+func (r *reader) Bit(id model.ID, i int) bool {
+	return r.search.ask(r.state, idset.Bit(slot(id), position(i)))
+}
+
+func (r *reader) Longer(id model.ID, bits int) bool {
+	return r.search.ask(r.state, idset.Longer(slot(id), position(bits)))
+}
+
+func (r *reader) Value(id model.ID) (value int) {
+	for i := range r.search.space.Bits() {
+		if r.Bit(id, i) {
+			value |= 1 << i
+		}
+	}
+	return value
+}
+
+// extreme returns the slot with the smallest ID, or else with the largest.
+func (r *reader) extreme(slots shape.Set, smallest bool) int {
+	best := slots.First()
+	for other := range (slots &^ shape.One(best)).All() {
+		if r.less(other, best) == smallest {
+			best = other
+		}
+	}
+	return best
+}
+
+// sorted calls visit with the slots in order of rising ID.
+func (r *reader) sorted(slots shape.Set, visit func(slot int)) {
+	for slots != 0 {
+		smallest := r.extreme(slots, true)
+		visit(smallest)
+		slots &^= shape.One(smallest)
+	}
+}
+
+// A view is the algorithms.View of the robot being stepped.
+type view struct {
+	reader
+	slot int
+	body *body
+	// signs and kinds hold what the robots of this pass chose, until it is published.
+	signs  [maxRobots]model.Sign
+	kinds  [maxRobots]model.Kind
+	peers  []model.Peer
+	senses model.Senses
+}
+
+var _ algorithms.View = (*view)(nil)
+
+// publish makes a pass visible, and returns the robots that asked for an exchange.
+func (v *view) publish(stepped shape.Set) (again shape.Set) {
+	for slot := range stepped.All() {
+		b, sign := &v.run.bodies[slot], &v.signs[slot]
+		b.role, b.shows, b.value, b.kind = sign.Role, sign.ID, sign.Value, v.kinds[slot]
+		if b.kind == model.Exchange {
+			again |= shape.One(slot)
+		}
+	}
+	return again
+}
+
+func (v *view) Round() int   { return v.state.round }
+func (v *view) Degree() int  { return v.search.degree[v.body.node] }
+func (v *view) ID() model.ID { return model.IDOf(v.slot) }
+
+func (v *view) Entry() int { return v.crossed(v.body.node, v.body.from) }
+func (v *view) Exit() int  { return v.crossed(v.body.from, v.body.node) }
+
+func (v *view) crossed(at, to int8) int {
+	if v.body.from == nowhere || v.body.gait != idle {
+		return model.NoPort
+	}
+	return v.search.port(int(at), int(to))
+}
+
+func (v *view) ForgetPorts() {
+	if v.body.gait == idle {
+		v.body.from = nowhere
+	}
+}
+
+func (v *view) here() shape.Set   { return v.run.company(v.body.node) }
+func (v *view) others() shape.Set { return v.here() &^ shape.One(v.slot) }
+func (v *view) Alone() bool       { return v.others() == 0 }
+
+func (v *view) Smallest() model.ID { return model.IDOf(v.extreme(v.here(), true)) }
+func (v *view) Largest() model.ID  { return model.IDOf(v.extreme(v.here(), false)) }
+
+func (v *view) peer(slot int) model.Peer {
+	b := &v.run.bodies[slot]
+	return model.Peer{ID: model.IDOf(slot), Done: b.done(), Sign: b.sign()}
+}
+
+func (v *view) Peers() []model.Peer {
+	v.peers = v.peers[:0]
+	v.sorted(v.others(), func(slot int) { v.peers = append(v.peers, v.peer(slot)) })
+	return v.peers
+}
+
+func (v *view) Peer(id model.ID) (model.Peer, bool) {
+	if id == (model.ID{}) || !v.others().Has(slot(id)) {
+		return model.Peer{}, false
+	}
+	return v.peer(slot(id)), true
+}
+
+func (v *view) SmallestShown(role model.Label) model.ID {
+	var shown shape.Set
+	for other := range v.run.bodies {
+		if b := &v.run.bodies[other]; b.node == v.body.node && b.role == role && other != v.slot && b.shows != (model.ID{}) {
+			shown |= shape.One(model.SlotOf(b.shows))
+		}
+	}
+	if shown == 0 {
+		return model.ID{}
+	}
+	return model.IDOf(v.extreme(shown, true))
+}
+
+func (v *view) Sign() model.Sign     { return v.signs[v.slot] }
+func (v *view) Show(sign model.Sign) { v.signs[v.slot] = sign }
+
+func (v *view) Phase(phase model.Label) {
+	if phase != v.body.phase {
+		v.body.phase = phase
+		v.search.reach(phase)
+	}
+}
+
+func (v *view) Fail(string) model.Action { return model.Seal(model.Order{Kind: model.Fail}) }
+func (v *view) Busy() bool               { return v.body.walking() }
+
+func (v *view) Reported(kind *model.Errand) model.Walker {
+	switch b := v.body; {
+	case b.gait != reported && b.gait != tripReported, v.search.errands[b.errand].Errand != kind:
+		return nil
+	case b.gait == tripReported:
+		return v.search.tripOf(b).walker
+	}
+	return v.run.walkers[v.slot].Walker
+}

@@ -1,0 +1,117 @@
+package fast
+
+import (
+	"fmt"
+
+	"gathercheck/internal/host"
+	"gathercheck/internal/model"
+	"gathercheck/internal/shape"
+	"gathercheck/invariants"
+)
+
+// A world is the invariants.World of the run being judged.
+type world struct {
+	reader
+	robots []invariants.Robot
+	// sawRound is true if Round was called since of, sawOrigin if Origin ever was.
+	sawRound, sawOrigin bool
+}
+
+var _ invariants.World = (*world)(nil)
+
+func (w *world) of(st *state, r *run) *world {
+	w.state, w.run, w.sawRound = st, r, false
+	return w
+}
+
+// An interruption is the panic that stops a condition which cannot be answered yet.
+type interruption struct{}
+
+// recoverCondition is deferred around calls of the algorithm's conditions.
+func (s *search) recoverCondition(status *status) {
+	switch cause := recover(); {
+	case cause == nil:
+	case s.need.open:
+		*status = needsPort
+	case s.halt:
+		*status = dropped
+	default:
+		*status = dropped
+		s.fail(host.ConditionError(fmt.Sprint(cause)))
+	}
+}
+
+func (w *world) Round() int {
+	w.sawRound = true
+	return w.state.round
+}
+
+func (w *world) Nodes() int            { return w.search.graph.N }
+func (w *world) Degree(node int) int   { return w.search.degree[:w.Nodes()][node] }
+func (w *world) Distance(a, b int) int { return w.search.distance[a][b] }
+func (w *world) Count() int            { return w.search.robots }
+
+func (w *world) Neighbour(node, port int) int {
+	if port < 0 || port >= w.Degree(node) {
+		panic("no such port")
+	}
+	to := w.search.neighbour(node, port)
+	if w.search.need.open {
+		panic(interruption{})
+	}
+	return to
+}
+
+func (w *world) CountAt(node int) int {
+	if node < 0 || node >= w.Nodes() {
+		return 0
+	}
+	return w.run.company(int8(node)).Len()
+}
+
+func (w *world) Closest() int {
+	closest := -1
+	for a := range w.run.bodies {
+		for b := range a {
+			if d := w.Distance(int(w.run.bodies[a].node), int(w.run.bodies[b].node)); closest < 0 || d < closest {
+				closest = d
+			}
+		}
+	}
+	return closest
+}
+
+func (w *world) Robot(id model.ID) invariants.Robot {
+	b := &w.run.bodies[slot(id)]
+	return invariants.Robot{ID: id, Node: int(b.node), Done: b.done(), Sign: b.sign(), Phase: b.phase}
+}
+
+func (w *world) Robots() []invariants.Robot {
+	w.robots = w.robots[:0]
+	w.sorted(shape.One(w.Count())-1, func(slot int) { w.robots = append(w.robots, w.Robot(model.IDOf(slot))) })
+	return w.robots
+}
+
+func (w *world) All(holds func(invariants.Robot) bool) bool {
+	for slot := range w.Count() {
+		if !holds(w.Robot(model.IDOf(slot))) {
+			return false
+		}
+	}
+	return true
+}
+
+// Origin abandons a search that several starts share: see start.go.
+func (w *world) Origin(id model.ID) int {
+	w.sawOrigin = true
+	if w.search.origin == nil {
+		w.search.halt = true
+		panic(interruption{})
+	}
+	return w.search.origin[slot(id)]
+}
+
+func (w *world) MemoryOf(id model.ID) model.Inspector {
+	inspector, _ := w.run.minds[slot(id)].(model.Inspector)
+	return inspector
+}

@@ -1,0 +1,131 @@
+package idset
+
+// A cond is a condition on the bits of the robots' IDs: a node of a reduced ordered
+// binary decision diagram. Equal conditions are equal numbers.
+type cond int32
+
+const (
+	never cond = iota
+	always
+)
+
+// A node tests one bit. Higher bits are tested first, and within a bit the robots
+// in order. Robots tend to read their low bits first, so a new test goes on top of
+// the old diagram and leaves it as it is.
+type node struct {
+	variable  int32
+	low, high cond
+}
+
+const leaf = 1 << 30 // the variable of never and always
+
+type operator int32
+
+const (
+	and operator = iota + 1
+	andNot
+	or
+)
+
+type application struct {
+	op           operator
+	a, b, result cond
+}
+
+// A diagram holds all conditions. Its zero value must be reset before use.
+type diagram struct {
+	nodes  []node
+	unique []cond // open addressing; never marks a free slot
+	recent [1 << 15]application
+}
+
+func (d *diagram) reset() {
+	d.nodes = append(d.nodes[:0], node{variable: leaf}, node{variable: leaf})
+	if d.unique == nil {
+		d.unique = make([]cond, 1<<10)
+	}
+	clear(d.unique)
+	clear(d.recent[:])
+}
+
+func mix(a, b, c uint64) uint64 {
+	h := (a*0x9e3779b97f4a7c15 + b) * 0xc2b2ae3d27d4eb4f
+	return ((h ^ h>>29) + c) * 0x165667b19e3779f9 >> 32
+}
+
+// test returns the condition "high if the variable is 1, and else low".
+func (d *diagram) test(variable int32, low, high cond) cond {
+	if low == high {
+		return low
+	}
+	n := node{variable, low, high}
+	slot := d.slot(n)
+	if *slot != never {
+		return *slot
+	}
+	c := cond(len(d.nodes))
+	*slot, d.nodes = c, append(d.nodes, n)
+	if 2*len(d.nodes) > len(d.unique) {
+		d.unique = make([]cond, 2*len(d.unique))
+		for c := always + 1; int(c) < len(d.nodes); c++ {
+			*d.slot(d.nodes[c]) = c
+		}
+	}
+	return c
+}
+
+// slot returns where a node is or belongs in the unique table.
+func (d *diagram) slot(n node) *cond {
+	for i := mix(uint64(n.variable), uint64(n.low), uint64(n.high)); ; i++ {
+		slot := &d.unique[i&uint64(len(d.unique)-1)]
+		if *slot == never || d.nodes[*slot] == n {
+			return slot
+		}
+	}
+}
+
+// branches returns what a condition becomes when a variable is 0 and when it is 1.
+// The condition tests no earlier variable.
+func (d *diagram) branches(c cond, variable int32) (low, high cond) {
+	if n := &d.nodes[c]; n.variable == variable {
+		return n.low, n.high
+	}
+	return c, c
+}
+
+func (d *diagram) apply(op operator, a, b cond) cond {
+	if result, ok := op.trivial(a, b); ok {
+		return result
+	}
+	memo := &d.recent[mix(uint64(op), uint64(a), uint64(b))%uint64(len(d.recent))]
+	if memo.op == op && memo.a == a && memo.b == b {
+		return memo.result
+	}
+	variable := min(d.nodes[a].variable, d.nodes[b].variable)
+	aLow, aHigh := d.branches(a, variable)
+	bLow, bHigh := d.branches(b, variable)
+	result := d.test(variable, d.apply(op, aLow, bLow), d.apply(op, aHigh, bHigh))
+	*memo = application{op, a, b, result}
+	return result
+}
+
+// trivial returns the result where it needs no look at the nodes.
+func (op operator) trivial(a, b cond) (cond, bool) {
+	switch {
+	case op == andNot && (a == never || a == b || b == always):
+		return never, true
+	case op == andNot:
+		return a, b == never
+	}
+	neutral := always
+	if op == or {
+		neutral = never
+	}
+	switch {
+	case a == b || b == neutral:
+		return a, true
+	case a == neutral:
+		return b, true
+	}
+	return min(a, b), min(a, b) <= always
+}

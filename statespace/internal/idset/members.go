@@ -1,0 +1,191 @@
+package idset
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+)
+
+// A position is all that matters once the high bits of every ID are chosen.
+type position struct {
+	Set
+	// left is the number of low bits still to choose.
+	left uint8
+	// ties[r] is the robots whose chosen bits equal r's, r included.
+	ties [MaxRobots]uint8
+	// top and zero are the robots whose chosen bits equal those of L and of 0.
+	top, zero uint8
+}
+
+func (s *Space) origin(set Set) position {
+	all := uint8(1<<s.robots - 1)
+	p := position{Set: set, left: uint8(s.bits), top: all, zero: all}
+	for r := range s.robots {
+		p.ties[r] = all
+	}
+	return p
+}
+
+// choose tries each way to give the robots from r on their next bit, and stops when
+// visit returns true. ones has the robots before r that got a 1, and c is what is
+// left of the condition.
+func (s *Space) choose(p *position, c cond, r int, ones uint8, visit func(position) bool) bool {
+	if c == never {
+		return false
+	}
+	if r == s.robots {
+		next, fits := s.descend(p, c, ones)
+		return fits && visit(next)
+	}
+	bit := int(p.left) - 1
+	low, high := s.branches(c, s.variable(r, bit))
+	tied := p.ties[r] & (1<<r - 1)
+	if p.Order.below(r)&tied&ones == 0 && s.choose(p, low, r+1, ones, visit) {
+		return true
+	}
+	inRange := p.top>>r&1 == 0 || s.maxID>>bit&1 == 1
+	return inRange && p.Order.above(r)&tied&^ones == 0 && s.choose(p, high, r+1, ones|1<<r, visit)
+}
+
+// descend returns the position after one more bit, and whether every class of tied
+// robots still has enough IDs to tell them apart.
+func (s *Space) descend(p *position, c cond, ones uint8) (next position, fits bool) {
+	next = position{Set: Set{p.Order, c}, left: p.left - 1, top: p.top, zero: p.zero &^ ones}
+	if s.maxID>>next.left&1 == 1 {
+		next.top &= ones
+	}
+	for r := range s.robots {
+		next.ties[r] = p.ties[r] &^ ones
+		if ones>>r&1 == 1 {
+			next.ties[r] = p.ties[r] & ones
+		}
+		room := 1 << next.left
+		if next.top>>r&1 == 1 {
+			room = s.maxID&(room-1) + 1
+		}
+		if bits.OnesCount8(next.ties[r]) > room-int(next.zero>>r&1) {
+			return next, false
+		}
+	}
+	return next, true
+}
+
+func (s *Space) inhabited(set Set) bool { return !set.Empty() && s.reachable(s.origin(set)) }
+
+func (s *Space) reachable(p position) bool {
+	// With room in every class and no condition left, any order can be met.
+	if p.cond == always {
+		return true
+	}
+	if _, dead := s.deadEnds[p]; dead {
+		return false
+	}
+	if s.choose(&p, p.cond, 0, 0, s.reachable) {
+		return true
+	}
+	s.deadEnds[p] = struct{}{}
+	return false
+}
+
+// Size returns the number of members. The caller must not change it.
+func (s *Space) Size(set Set) *big.Int {
+	size, known := s.sizes[set]
+	if known {
+		return size
+	}
+	if set.cond == always {
+		size = new(big.Int).Binomial(int64(s.maxID), int64(s.robots))
+		size.Mul(size, big.NewInt(set.Order.extensions(s.robots)))
+	} else {
+		size = s.count(s.origin(set))
+	}
+	s.sizes[set] = size
+	return size
+}
+
+func (s *Space) count(p position) *big.Int {
+	total, known := s.counts[p]
+	if known {
+		return total
+	}
+	total = new(big.Int)
+	if p.left == 0 {
+		total.SetInt64(1)
+	} else {
+		s.choose(&p, p.cond, 0, 0, func(next position) bool {
+			total.Add(total, s.count(next))
+			return false
+		})
+	}
+	s.counts[p] = total
+	return total
+}
+
+// An Assignment gives each robot an ID.
+type Assignment [MaxRobots]int
+
+// Falling returns the IDs from the largest down, the order in which they are compared.
+func (a Assignment) Falling() Assignment {
+	slices.Sort(a[:])
+	slices.Reverse(a[:])
+	return a
+}
+
+// Least returns the members with the smallest IDs: the least largest ID, then the
+// least next largest, and so on. The caller must not change them.
+func (s *Space) Least(set Set) []Assignment {
+	least, known := s.leasts[set]
+	if !known {
+		s.minimise(set, 1<<s.robots-1, Assignment{}, &least)
+		s.leasts[set] = least
+	}
+	return least
+}
+
+// minimise tries each open robot as the largest of them, with its least ID.
+func (s *Space) minimise(set Set, open uint8, a Assignment, least *[]Assignment) {
+	if open == 0 {
+		keepLeast(least, a)
+	}
+	for r := range s.robots {
+		if open>>r&1 == 0 {
+			continue
+		}
+		part := set
+		for other := 0; other < s.robots && !part.Empty(); other++ {
+			if other != r && open>>other&1 == 1 {
+				_, part = s.Split(part, Less(other, r))
+			}
+		}
+		if !part.Empty() {
+			part, a[r] = s.leastID(part, r)
+			s.minimise(part, open&^(1<<r), a, least)
+		}
+	}
+}
+
+// leastID narrows a set to where a robot has its least ID.
+func (s *Space) leastID(set Set, robot int) (Set, int) {
+	id := 0
+	for bit := s.bits - 1; bit >= 0; bit-- {
+		if no, _ := s.Split(set, Bit(robot, uint(bit))); no.Empty() {
+			id |= 1 << bit
+		} else {
+			set = no
+		}
+	}
+	return set, id
+}
+
+func keepLeast(least *[]Assignment, a Assignment) {
+	if len(*least) > 0 {
+		mine, theirs := a.Falling(), (*least)[0].Falling()
+		switch slices.Compare(mine[:], theirs[:]) {
+		case 1:
+			return
+		case -1:
+			*least = nil
+		}
+	}
+	*least = append(*least, a)
+}

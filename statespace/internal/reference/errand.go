@@ -1,0 +1,73 @@
+package reference
+
+import (
+	"fmt"
+
+	"gathercheck/internal/model"
+)
+
+// An errand is a robot's errand, under way or reported. The zero value is none.
+type errand struct {
+	kind    *model.Errand
+	walker  model.Walker
+	stride  model.Order // planned on arrival, and made in the next round
+	entry   int
+	failure string // why the stride is Fail
+}
+
+func (e *errand) walking() bool { return e.kind != nil && e.stride.Kind != model.Report }
+
+// noteErrand starts, keeps or drops the errand, as the robot's new order says.
+func (r *robot) noteErrand() {
+	switch r.order.Kind {
+	case model.Run:
+		r.errand = errand{kind: r.order.Errand, walker: r.order.Errand.Start(), entry: model.NoPort}
+		r.planStride(false)
+	case model.Resume:
+		if !r.errand.walking() {
+			panic("it resumes an errand, but has none under way")
+		}
+	case model.Exchange:
+	default:
+		r.errand = errand{}
+	}
+}
+
+// planStride asks the errand for its next move. A crash counts only once that
+// move is due, since the robot may yet drop the errand.
+func (r *robot) planStride(token bool) {
+	e := &r.errand
+	r.described = nil
+	defer func() {
+		if cause := recover(); cause != nil {
+			e.stride, e.failure = model.Order{Kind: model.Fail}, fmt.Sprintf("crashes in errand %s: %v", e.kind.Name, cause)
+		}
+	}()
+	senses := model.NewSenses(r.Degree(), e.entry, token)
+	switch e.stride = model.Open(e.walker.Next(&senses)); e.stride.Kind {
+	case model.Move, model.Back, model.Report:
+	case model.Terminate:
+		*e = errand{}
+	default:
+		panic("an errand can only move, go back, terminate or report")
+	}
+}
+
+// escorted reports whether a robot that escorts this one is on its node.
+func (r *robot) escorted() bool {
+	for _, other := range r.run.robots {
+		if other.order.Kind == model.Escort && other.order.Leader == r.id && other.node == r.node {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *robot) Busy() bool { return r.errand.walking() }
+
+func (r *robot) Reported(kind *model.Errand) model.Walker {
+	if r.errand.kind != kind || r.errand.walking() {
+		return nil
+	}
+	return r.errand.walker
+}

@@ -1,0 +1,90 @@
+// Package work defines what the engines are asked to do, and what they answer.
+package work
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/host"
+)
+
+// A Job is one cell to check.
+type Job struct {
+	Cell enumerate.Cell
+	// Build returns fresh specs. With one, a run fails by violating it. With two, a
+	// run fails if they part: see reference.Compare.
+	Build func() ([]*host.Spec, error)
+}
+
+// A Unit is a search state and all below it: the smallest piece of work that is
+// stored or handed to a shard. The units of a graph share its instances among them.
+type Unit struct {
+	// Name describes the state, the same on any machine.
+	Name []byte
+	// Share is about what part of its graph's work it is.
+	Share float64
+	// Run may be called from any goroutine, with that goroutine's own scratch.
+	Run func(context.Context, *Scratch) (*Outcome, error)
+}
+
+// Scratch lets an engine keep tables from one unit of a job to the next.
+type Scratch struct {
+	Tables interface{ Trim() }
+}
+
+// An Outcome is what a search found. It is stored as JSON.
+type Outcome struct {
+	Checked    big.Int `json:"checked"`
+	Excluded   big.Int `json:"excluded"`
+	Violations big.Int `json:"violations"`
+	// Slowest is an instance that took WorstRounds, or nil if none ran to its end.
+	// The fast engine leaves out its robots.
+	Slowest     *enumerate.Instance `json:"slowest,omitempty"`
+	WorstRounds int                 `json:"worst_rounds"`
+	// Bound is the largest bound claimed for a checked instance.
+	Bound      int `json:"bound"`
+	MemoryBits int `json:"memory_bits,omitempty"`
+	// Phases is sorted.
+	Phases []string `json:"phases,omitempty"`
+	// Counterexample is the smallest failing instance, in canonical form.
+	Counterexample *enumerate.Instance `json:"counterexample,omitempty"`
+}
+
+// Add joins the outcome of other instances to this one. The result does not depend
+// on the order in which outcomes are added.
+func (o *Outcome) Add(other *Outcome) {
+	o.Checked.Add(&o.Checked, &other.Checked)
+	o.Excluded.Add(&o.Excluded, &other.Excluded)
+	o.Violations.Add(&o.Violations, &other.Violations)
+	o.Bound, o.MemoryBits = max(o.Bound, other.Bound), max(o.MemoryBits, other.MemoryBits)
+	for _, phase := range other.Phases {
+		o.AddPhase(phase)
+	}
+	if other.Counterexample != nil {
+		o.AddCounterexample(other.Counterexample)
+	}
+	switch {
+	case other.Slowest == nil:
+	case o.Beats(other.WorstRounds), other.WorstRounds == o.WorstRounds && enumerate.Compare(*other.Slowest, *o.Slowest) < 0:
+		o.Slowest, o.WorstRounds = other.Slowest, other.WorstRounds
+	}
+}
+
+// Beats reports whether a run of so many rounds would be the slowest yet.
+func (o *Outcome) Beats(rounds int) bool { return o.Slowest == nil || rounds > o.WorstRounds }
+
+// AddPhase notes that a phase was reached.
+func (o *Outcome) AddPhase(phase string) {
+	if i, found := slices.BinarySearch(o.Phases, phase); !found {
+		o.Phases = slices.Insert(o.Phases, i, phase)
+	}
+}
+
+// AddCounterexample keeps a canonical instance if it is the smallest yet.
+func (o *Outcome) AddCounterexample(in *enumerate.Instance) {
+	if o.Counterexample == nil || enumerate.Compare(*in, *o.Counterexample) < 0 {
+		o.Counterexample = in
+	}
+}

@@ -1,0 +1,106 @@
+// Package statespace checks an algorithm on every instance of a scope, and gives
+// the verdict.
+//
+// [Verify] is the main call. [Play] runs one instance on the reference engine, which
+// defines the model; the fast engine gives the same outcomes in far less time.
+package statespace
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/host"
+	"gathercheck/statespace/internal/fast"
+)
+
+// ErrBadInput matches, under errors.Is, each error that the user can mend: in a scope,
+// a parameter, an instance or the algorithm itself.
+var ErrBadInput = host.ErrBadInput
+
+// An Engine is a way to check instances.
+type Engine string
+
+const (
+	// Fast covers many instances with each run.
+	Fast Engine = "fast"
+	// Reference plays each instance alone, with no shortcuts.
+	Reference Engine = "reference"
+)
+
+// Options says what to check, and how. The zero value checks the default scope on
+// all cores, with no store.
+type Options struct {
+	Scope  enumerate.Scope
+	Params map[string]string
+	// MaxRounds limits the runs of an algorithm that claims no bound. It defaults to
+	// 100,000.
+	MaxRounds int
+	// All counts every violating instance, in place of stopping at the smallest.
+	All bool
+
+	// Engine defaults to Fast, unless that cannot run the algorithm.
+	Engine Engine
+	// Without names reductions of the fast engine to switch off: merge, open-order,
+	// skip, trips, late-ports or blind. The outcome stays the same.
+	Without []string
+	// Workers defaults to the number of cores.
+	Workers int
+
+	// Store, if set, answers for work done before, and keeps what is done now.
+	Store Store
+	// Shard, if its Count is set, limits the work to one fixed share.
+	Shard Shard
+	// StoredOnly computes no outcome, and reports only what the store has.
+	StoredOnly bool
+
+	// Progress, if set, is called often, by one goroutine at a time.
+	Progress func(Progress)
+	// Warn, if set, is told of what does not affect the verdict.
+	Warn func(message string)
+
+	// forceLate lets tests choose ports late where that does not pay.
+	forceLate bool
+}
+
+// A Shard is share Index of Count, counted from 0. The shares are the same on every
+// machine, and together they are all the work.
+type Shard struct{ Index, Count int }
+
+// Progress says how far a check has come.
+type Progress struct {
+	// Cell is being worked on. CellDone instances of its CellTotal are covered.
+	Cell                enumerate.Cell
+	CellDone, CellTotal *big.Int
+	// Done instances of the scope's Total are covered, Stored of them by the store.
+	Done, Stored, Total *big.Int
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Engine != "" && o.Engine != Fast && o.Engine != Reference:
+		return fmt.Errorf("unknown engine %q: choose fast or reference", o.Engine)
+	case o.Workers < 0:
+		return errors.New("the number of workers is negative")
+	case o.Shard != Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
+		return fmt.Errorf("there is no shard %d of %d: they count from 0", o.Shard.Index, o.Shard.Count)
+	}
+	_, err := o.reductions()
+	return err
+}
+
+func (o Options) reductions() (fast.Options, error) {
+	f := fast.Options{ForceLate: o.forceLate}
+	names := []string{"merge", "open-order", "skip", "trips", "late-ports", "blind"}
+	switches := []*bool{&f.NoMerge, &f.NoOpenOrder, &f.NoSkip, &f.NoTrips, &f.NoLatePorts, &f.NoBlind}
+	for _, name := range o.Without {
+		i := slices.Index(names, name)
+		if i < 0 {
+			return f, fmt.Errorf("unknown reduction %q: choose from %v", name, names)
+		}
+		*switches[i] = true
+	}
+	return f, nil
+}

@@ -1,0 +1,104 @@
+package statespace
+
+import (
+	"context"
+	"fmt"
+
+	"gathercheck/algorithms"
+	"gathercheck/enumerate"
+	"gathercheck/internal/host"
+	"gathercheck/internal/model"
+	"gathercheck/statespace/internal/reference"
+)
+
+// A Frame is one round of a run, after the last exchange and before the moves: its
+// Round, and its Robots by rising ID. Frames may share slices, so do not change them.
+type Frame = model.Frame
+
+// A RobotFrame is one robot in a [Frame]:
+//
+//	ID, Node        int
+//	Exit, Entry, To int     // its move in this round; -1, -1 and Node if it stays
+//	Leader          int     // the ID that it follows, or 0
+//	Done            bool
+//	Phase, Role     string
+//	Source          string  // "file:line", for a script
+//	Shows, Memory   []Field
+type RobotFrame = model.RobotFrame
+
+// A Field is one part of a robot's memory or sign: a Name and a Value, as text.
+type Field = model.Field
+
+// PlayOptions says how to play an instance.
+type PlayOptions struct {
+	Params map[string]string
+	// MaxRounds is as in [Options].
+	MaxRounds int
+	// Watch, if set, sees every round.
+	Watch func(Frame)
+}
+
+// A Run is how one instance ended.
+type Run struct {
+	// Excluded is true if the algorithm assumes another start. Nothing else is then set.
+	Excluded bool
+	// Rounds is the round in which the last robot terminated, or that of the violation.
+	Rounds int
+	// Bound is the bound that the algorithm claims for the instance, or -1 if none.
+	Bound int
+	// Invariant names what was violated, and is empty if nothing was.
+	Invariant string
+	// Message says in one line what went wrong. A script's backtrace may follow.
+	Message string
+}
+
+// Play runs one instance on the reference engine.
+func Play(ctx context.Context, a algorithms.Algorithm, in enumerate.Instance, o PlayOptions) (Run, error) {
+	if err := in.Validate(); err != nil {
+		return Run{}, host.Blame(err)
+	}
+	spec, err := host.Build(a, o.Params, len(in.Ports), in.MaxID, o.MaxRounds)
+	if err != nil {
+		return Run{}, err
+	}
+	r, err := reference.Play(ctx, &spec, in, o.Watch)
+	if spec.Bound == nil {
+		r.Bound = -1
+	}
+	return Run{Excluded: r.Excluded, Rounds: r.Rounds, Bound: r.Bound, Invariant: r.Invariant, Message: r.Message}, err
+}
+
+// replay plays an instance of the check on the reference engine.
+func (c *checker) replay(ctx context.Context, in enumerate.Instance) (reference.Result, error) {
+	specs, err := c.build(len(in.Ports), in.MaxID)
+	if err != nil {
+		return reference.Result{}, err
+	}
+	return reference.Judge(ctx, specs, in)
+}
+
+// confirm replays a failing instance twice, and returns it as a counterexample.
+func (c *checker) confirm(ctx context.Context, in enumerate.Instance) (*Counterexample, error) {
+	first, err := c.replay(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	second, err := c.replay(ctx, in)
+	switch {
+	case err != nil:
+		return nil, err
+	case first.Invariant == "":
+		return nil, c.replayDiffers(in, "failed in the search, but not when it was replayed")
+	case first.Invariant != second.Invariant || first.Rounds != second.Rounds:
+		return nil, c.replayDiffers(in, "ended in two ways when it was replayed twice")
+	}
+	return &Counterexample{
+		Instance: in, Algorithm: c.report.Algorithm, Params: c.Params, MaxRounds: c.MaxRounds,
+		Invariant: first.Invariant, Round: first.Rounds, Message: first.Message,
+	}, nil
+}
+
+func (c *checker) replayDiffers(in enumerate.Instance, how string) error {
+	return host.Blame(fmt.Errorf("%s is not deterministic, or keeps state outside its robots' memory: the instance with ports %v and robots %+v %s",
+		c.report.Algorithm, in.Ports, in.Robots, how))
+}

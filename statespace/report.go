@@ -1,0 +1,118 @@
+package statespace
+
+import (
+	"fmt"
+	"math/big"
+
+	"gathercheck/enumerate"
+)
+
+// A Verdict is the answer of a check.
+type Verdict string
+
+const (
+	// Holds means that every instance was checked or excluded, that some were checked,
+	// and that none violated anything.
+	Holds Verdict = "holds"
+	// Violated comes with a counterexample that the reference engine has replayed.
+	Violated Verdict = "violated"
+	// Incomplete is anything else.
+	Incomplete Verdict = "incomplete"
+)
+
+// A Report is the result of a check. But for Stored, it does not depend on the number
+// of workers, nor on stopping and resuming.
+type Report struct {
+	Algorithm string
+	Params    map[string]string
+	// Scope has its defaults spelt out.
+	Scope     enumerate.Scope
+	MaxRounds int
+	Engine    Engine
+	Verdict   Verdict
+	// Reason says why the verdict is Incomplete.
+	Reason string
+	Cells  []CellReport
+	// Counterexample is set if the verdict is Violated.
+	Counterexample *Counterexample
+	// CutShort is true if work was left that the options asked for. A counterexample is
+	// then perhaps not the smallest.
+	CutShort bool
+	// Phases lists the algorithm's phases, reached or not: those that it declares, in
+	// their order, and then any others.
+	Phases []string
+	Notes  []string
+	// Stored is the number of instances for which the store answered.
+	Stored *big.Int
+}
+
+// A CellReport is the part of a report on one number of nodes and of robots.
+type CellReport struct {
+	enumerate.Cell
+	// Violations are among the Checked.
+	Total, Checked, Excluded, Violations *big.Int
+	// WorstRounds is over the checked instances that violate nothing, and 0 if there are
+	// none. Slowest is one that takes so long, if the cell is complete.
+	WorstRounds int
+	Slowest     *enumerate.Instance
+	// Bound is the largest bound claimed for a checked instance, or -1 if none is.
+	Bound int
+	// MemoryBits is the most memory that a robot held, or 0 if that is not measured.
+	MemoryBits int
+	// Phases lists the phases that were reached, sorted.
+	Phases []string
+}
+
+// Covered returns the number of instances that were checked or excluded.
+func (c CellReport) Covered() *big.Int { return new(big.Int).Add(c.Checked, c.Excluded) }
+
+// Complete reports whether all instances are covered.
+func (c CellReport) Complete() bool { return c.Covered().Cmp(c.Total) == 0 }
+
+// Sum returns all cells as one, with the worst figures of any.
+func (r *Report) Sum() CellReport {
+	sum := CellReport{Total: new(big.Int), Checked: new(big.Int), Excluded: new(big.Int), Violations: new(big.Int), Bound: -1}
+	for _, c := range r.Cells {
+		sum.Total.Add(sum.Total, c.Total)
+		sum.Checked.Add(sum.Checked, c.Checked)
+		sum.Excluded.Add(sum.Excluded, c.Excluded)
+		sum.Violations.Add(sum.Violations, c.Violations)
+		sum.Bound, sum.MemoryBits = max(sum.Bound, c.Bound), max(sum.MemoryBits, c.MemoryBits)
+		if c.Slowest != nil && (sum.Slowest == nil || c.WorstRounds > sum.WorstRounds) {
+			sum.Cell, sum.Slowest = c.Cell, c.Slowest
+		}
+		sum.WorstRounds = max(sum.WorstRounds, c.WorstRounds)
+		sum.Phases = union(sum.Phases, c.Phases)
+	}
+	return sum
+}
+
+// A Counterexample is an instance on which an algorithm violates an invariant.
+type Counterexample struct {
+	enumerate.Instance
+	Algorithm string
+	Params    map[string]string
+	// MaxRounds is the round limit that was set, or 0 for the default.
+	MaxRounds int
+	Invariant string
+	Round     int
+	// Message says what went wrong.
+	Message string
+}
+
+// conclude sets the verdict. stopped is why the check ended early, if it did.
+func (r *Report) conclude(stopped error) {
+	sum := r.Sum()
+	switch {
+	case r.Counterexample != nil:
+		r.Verdict = Violated
+	case !sum.Complete() && stopped != nil:
+		r.Verdict, r.Reason = Incomplete, stopped.Error()
+	case !sum.Complete():
+		r.Verdict, r.Reason = Incomplete, "only a part of the scope was covered"
+	case sum.Checked.Sign() == 0:
+		r.Verdict, r.Reason = Incomplete, fmt.Sprintf("%s excludes every instance of the scope", r.Algorithm)
+	default:
+		r.Verdict = Holds
+	}
+}

@@ -1,0 +1,157 @@
+package statespace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"runtime"
+	"slices"
+	"sync"
+
+	"gathercheck/algorithms"
+	"gathercheck/enumerate"
+	"gathercheck/internal/host"
+	"gathercheck/statespace/internal/fast"
+	"gathercheck/statespace/internal/work"
+)
+
+// Verify checks an algorithm on every instance of a scope.
+//
+// Cells are taken by nodes and then robots, and graphs by edges. Unless o.All is set, it
+// stops after the first edge count with a violation, which has the smallest: see
+// [enumerate.Compare]. If ctx ends first, the report says what was covered, and the
+// error is nil.
+func Verify(ctx context.Context, a algorithms.Algorithm, o Options) (*Report, error) {
+	return check(ctx, o, subject{a, o.Params})
+}
+
+// Diff checks that algorithm a, with o.Params, and b, with bParams, move every robot
+// alike on each instance that both admit. They violate the invariant "same-moves" in
+// the first round in which a robot moves or terminates under one only, or in which only
+// one run is stopped by a violation of its own.
+func Diff(ctx context.Context, a, b algorithms.Algorithm, bParams map[string]string, o Options) (*Report, error) {
+	return check(ctx, o, subject{a, o.Params}, subject{b, bParams})
+}
+
+type subject struct {
+	algorithms.Algorithm
+	params map[string]string
+}
+
+// A checker is one call of Verify or Diff.
+type checker struct {
+	Options
+	subjects   []subject
+	reductions fast.Options
+	report     *Report
+	// dealt counts units, to deal them to shards in turn.
+	dealt int
+
+	// mutex guards progress, and the outcome of the cell at hand.
+	mutex    sync.Mutex
+	progress Progress
+}
+
+func check(ctx context.Context, o Options, subjects ...subject) (*Report, error) {
+	c, err := newChecker(o, subjects)
+	if err != nil {
+		return nil, err
+	}
+	if c.Progress != nil {
+		first := c.report.Cells[0]
+		c.Progress(Progress{first.Cell, new(big.Int), first.Total, new(big.Int), new(big.Int), c.progress.Total})
+	}
+	var failing *enumerate.Instance
+	for i := 0; i < len(c.report.Cells) && err == nil && (failing == nil || o.All); i++ {
+		var found *enumerate.Instance
+		found, err = c.checkCell(ctx, &c.report.Cells[i])
+		failing = cmp.Or(failing, found)
+	}
+	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
+		return nil, err
+	}
+	c.report.CutShort = c.report.CutShort || err != nil
+	if failing != nil {
+		if c.report.Counterexample, err = c.confirm(context.WithoutCancel(ctx), *failing); err != nil {
+			return nil, err
+		}
+	}
+	c.report.Phases = union(c.report.Phases, c.report.Sum().Phases)
+	c.report.conclude(context.Cause(ctx))
+	return c.report, nil
+}
+
+// newChecker finds all bad input that can be found without running anything.
+func newChecker(o Options, subjects []subject) (*checker, error) {
+	cells, err := o.Scope.Cells()
+	if err = cmp.Or(err, o.validate()); err != nil {
+		return nil, host.Blame(err)
+	}
+	o.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	c := &checker{Options: o, subjects: subjects, report: &Report{
+		Algorithm: subjects[0].Name, Params: o.Params, Scope: o.Scope.WithDefaults(), MaxRounds: o.MaxRounds,
+		Engine: cmp.Or(o.Engine, Fast), Stored: new(big.Int),
+	}}
+	c.reductions, _ = o.reductions()
+	for _, cell := range cells {
+		if err := c.inspect(cell); err != nil {
+			return nil, err
+		}
+	}
+	for _, cell := range cells {
+		c.report.Cells = append(c.report.Cells, CellReport{
+			Cell: cell, Total: o.Scope.Total(cell), Checked: new(big.Int), Excluded: new(big.Int), Violations: new(big.Int), Bound: -1,
+		})
+	}
+	c.progress = Progress{Done: new(big.Int), Stored: c.report.Stored, Total: c.report.Sum().Total}
+	return c, nil
+}
+
+// inspect builds a cell's specs, to gather their phases and notes and to settle the engine.
+func (c *checker) inspect(cell enumerate.Cell) error {
+	specs, err := c.build(cell.Nodes, cell.MaxID)
+	for i, spec := range specs {
+		for _, phase := range spec.Phases {
+			c.report.Phases = union(c.report.Phases, []string{phase.String()})
+		}
+		c.report.Notes = union(c.report.Notes, spec.Notes)
+		if c.report.Engine != Fast {
+			continue
+		}
+		if _, why := host.Forkable(spec.Program); why != nil {
+			c.report.Engine = Reference
+			if c.Warn != nil {
+				c.Warn(fmt.Sprintf("%s runs on the reference engine: %v", c.subjects[i].Name, why))
+			}
+		}
+	}
+	return err
+}
+
+func (c *checker) build(nodes, maxID int) ([]*host.Spec, error) {
+	var specs []*host.Spec
+	for _, s := range c.subjects {
+		spec, err := host.Build(s.Algorithm, s.params, nodes, maxID, c.MaxRounds)
+		if err != nil {
+			return nil, err
+		}
+		specs = append(specs, &spec)
+	}
+	return specs, nil
+}
+
+func (c *checker) job(cell enumerate.Cell) work.Job {
+	return work.Job{Cell: cell, Build: func() ([]*host.Spec, error) { return c.build(cell.Nodes, cell.MaxID) }}
+}
+
+// union appends the names that are missing.
+func union(names, more []string) []string {
+	for _, name := range more {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
