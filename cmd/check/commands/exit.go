@@ -1,0 +1,60 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/internal/host"
+	"gathercheck/statespace"
+)
+
+// An exitCode is also an error, which a command returns to exit without a message.
+type exitCode int
+
+const (
+	exitHolds exitCode = iota
+	exitViolated
+	exitBadInput
+	exitIncomplete
+	exitFailed
+)
+
+func (c exitCode) Error() string { return fmt.Sprint("exit code ", int(c)) }
+
+// verdictExit returns the error that exits with a verdict's code.
+func verdictExit(v statespace.Verdict) error {
+	switch v {
+	case statespace.Holds:
+		return nil
+	case statespace.Violated:
+		return exitViolated
+	}
+	return exitIncomplete
+}
+
+// badInput marks an error, if there is one, as the user's to mend.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return host.Blame(err)
+}
+
+// exit prints a command's error and returns its exit code.
+func (a *app) exit(err error) exitCode {
+	if code, ok := errors.AsType[exitCode](err); ok || err == nil {
+		return code
+	}
+	a.warn(err.Error())
+	_, fromHelp := errors.AsType[cli.ExitCoder](err)
+	switch {
+	case errors.Is(err, host.ErrBadInput) || fromHelp:
+		return exitBadInput
+	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
+		return exitIncomplete
+	}
+	return exitFailed
+}

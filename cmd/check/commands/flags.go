@@ -1,0 +1,134 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/enumerate"
+	"gathercheck/statespace"
+)
+
+// positiveFlag is a decimal flag of at least 1, read by Context.Int. It is 0 unless set.
+func positiveFlag(name, usage, byDefault string, aliases ...string) *cli.GenericFlag {
+	return &cli.GenericFlag{Name: name, Aliases: aliases, Usage: usage, DefaultText: byDefault, Value: new(positive)}
+}
+
+// positive stands in for the library's integers, which read 010 as 8.
+type positive int
+
+func (p *positive) String() string { return strconv.Itoa(int(*p)) }
+
+func (p *positive) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return errors.New("it must be a whole number of at least 1")
+	}
+	*p = positive(n)
+	return nil
+}
+
+func switchFlag(name, usage string) *cli.BoolFlag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+func jsonFlag() cli.Flag { return switchFlag("json", "print the result as JSON") }
+
+// scopeFlags are read by app.scope.
+func scopeFlags() []cli.Flag {
+	return []cli.Flag{
+		positiveFlag("max-nodes", "graphs of at most `N` nodes", "4", "n"),
+		positiveFlag("min-nodes", "graphs of at least `N` nodes", "1"),
+		positiveFlag("max-robots", "at most `K` robots", "4", "k"),
+		positiveFlag("min-robots", "at least `K` robots", "1"),
+		positiveFlag("id-exponent", "IDs from 1 to n^`B`", "2"),
+		positiveFlag("max-id", "IDs from 1 to `L`, whatever n is", "none"),
+		&cli.StringFlag{Name: "family", Usage: "`FAMILY` of graphs: all, trees or rings", DefaultText: "all"},
+		positiveFlag("max-degree", "no node of degree above `D`", "none"),
+		graphsFlag(),
+	}
+}
+
+// scope returns the scope as the flags give it, not yet checked.
+func (a *app) scope(c *cli.Context) (enumerate.Scope, error) {
+	graphs, err := a.graphs(c)
+	return enumerate.Scope{
+		MinNodes: c.Int("min-nodes"), MaxNodes: c.Int("max-nodes"), MinRobots: c.Int("min-robots"), MaxRobots: c.Int("max-robots"),
+		IDExponent: c.Int("id-exponent"), MaxID: c.Int("max-id"),
+		Family: enumerate.Family(c.String("family")), MaxDegree: c.Int("max-degree"), Graphs: graphs,
+	}, err
+}
+
+// settingFlags say how an algorithm is set up.
+func settingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringSliceFlag{Name: "set", Usage: "set a parameter, as `NAME=VALUE`", KeepSpace: true},
+		positiveFlag("max-rounds", "limit runs to `R` rounds, if the algorithm claims no bound", "100000"),
+	}
+}
+
+// params reads a flag that is given as NAME=VALUE any number of times.
+func params(c *cli.Context, flag string) (map[string]string, error) {
+	values := map[string]string{}
+	for _, pair := range c.StringSlice(flag) {
+		name, value, ok := strings.Cut(pair, "=")
+		if !ok || name == "" {
+			return nil, badInput(fmt.Errorf("--%s takes NAME=VALUE, not %q", flag, pair))
+		}
+		values[name] = value
+	}
+	return values, nil
+}
+
+// runFlags say how the work is done. They never change an outcome.
+func runFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "engine", Usage: "`ENGINE`: fast or reference", DefaultText: "fast"},
+		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION`: merge, open-order, skip, trips, late-ports or blind"},
+		workersFlag(),
+		timeoutFlag(),
+	}
+}
+
+func workersFlag() cli.Flag { return positiveFlag("workers", "use `N` cores", "all") }
+
+func timeoutFlag() cli.Flag {
+	return &cli.DurationFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m", DefaultText: "none"}
+}
+
+// withTimeout returns a context that ends on an interrupt or at --timeout.
+func withTimeout(c *cli.Context) (context.Context, context.CancelFunc) {
+	if !c.IsSet("timeout") {
+		return context.WithCancel(c.Context)
+	}
+	return context.WithTimeoutCause(c.Context, c.Duration("timeout"), fmt.Errorf("timed out after %v", c.Duration("timeout")))
+}
+
+// options reads scopeFlags, settingFlags, runFlags and --all, as far as the command has them.
+func (a *app) options(c *cli.Context) (o statespace.Options, err error) {
+	o = statespace.Options{
+		MaxRounds: c.Int("max-rounds"), All: c.Bool("all"), Workers: c.Int("workers"),
+		Engine: statespace.Engine(c.String("engine")), Without: c.StringSlice("without"), Warn: a.warn,
+	}
+	if o.Params, err = params(c, "set"); err == nil {
+		o.Scope, err = a.scope(c)
+	}
+	return o, err
+}
+
+// settingWords undoes settingFlags.
+func settingWords(params map[string]string, maxRounds int) (words []string) {
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		words = append(words, "--set", name+"="+params[name])
+	}
+	if maxRounds != 0 {
+		words = append(words, "--max-rounds", strconv.Itoa(maxRounds))
+	}
+	return words
+}

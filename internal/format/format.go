@@ -1,0 +1,81 @@
+// Package format reads and writes the JSON files that users keep: reports, instances
+// and counterexamples. docs/formats.md describes them. Fields may be added, but never
+// renamed, removed or given another meaning.
+package format
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"regexp"
+)
+
+// Version is the "format" field of every file written.
+const Version = 1
+
+// A Count is a number of instances. It is a decimal string, since it can pass 64 bits.
+type Count struct{ *big.Int }
+
+// MarshalJSON writes the string.
+func (c Count) MarshalJSON() ([]byte, error) { return json.Marshal(c.String()) }
+
+// UnmarshalJSON reads the string.
+func (c *Count) UnmarshalJSON(data []byte) error {
+	var digits string
+	err := json.Unmarshal(data, &digits)
+	n, ok := new(big.Int).SetString(digits, 10)
+	if err != nil || !ok || n.Sign() < 0 {
+		return fmt.Errorf("a count must be a string of digits, not %s", data)
+	}
+	c.Int = n
+	return nil
+}
+
+// Params are the parameters that a user set. Whole numbers are written as numbers.
+type Params map[string]string
+
+var wholeNumber = regexp.MustCompile(`^(0|-?[1-9][0-9]{0,14})$`)
+
+// MarshalJSON writes an object, also for no parameters.
+func (p Params) MarshalJSON() ([]byte, error) {
+	object := map[string]json.RawMessage{}
+	for name, value := range p {
+		if object[name] = []byte(value); !wholeNumber.MatchString(value) {
+			object[name], _ = json.Marshal(value) // a string always encodes
+		}
+	}
+	return json.Marshal(object)
+}
+
+// UnmarshalJSON reads strings, numbers and booleans.
+func (p *Params) UnmarshalJSON(data []byte) error {
+	var object map[string]json.RawMessage
+	if err := json.Unmarshal(data, &object); err != nil {
+		return err
+	}
+	*p = Params{}
+	for name, raw := range object {
+		value := string(raw)
+		if bytes.ContainsAny(raw[:1], "[{n") || raw[0] == '"' && json.Unmarshal(raw, &value) != nil {
+			return fmt.Errorf("parameter %s must be a number, a string or a boolean", name)
+		}
+		(*p)[name] = value
+	}
+	return nil
+}
+
+// numberList matches an indented list of numbers. A line end cannot be inside a string.
+var (
+	numberList = regexp.MustCompile(`\[\n[\s\d,-]+\]`)
+	breaks     = regexp.MustCompile(`\n *`)
+)
+
+// Encode returns a value as indented JSON, with each list of numbers on one line.
+func Encode[T any](value T) ([]byte, error) {
+	data, err := json.MarshalIndent(value, "", "  ")
+	data = numberList.ReplaceAllFunc(data, func(list []byte) []byte {
+		return bytes.ReplaceAll(breaks.ReplaceAll(list, nil), []byte(","), []byte(", "))
+	})
+	return append(data, '\n'), err
+}

@@ -1,0 +1,54 @@
+package format
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/files"
+	"gathercheck/statespace"
+)
+
+// An Instance is the file form of an instance. With an algorithm it can be replayed as
+// it is, and with an invariant it is a counterexample.
+type Instance struct {
+	Format int `json:"format"`
+	enumerate.Instance
+	Algorithm string `json:"algorithm,omitempty"`
+	Params    Params `json:"params,omitzero"`
+	MaxRounds int    `json:"max_rounds,omitempty"`
+	Invariant string `json:"invariant,omitempty"`
+	Round     *int   `json:"round,omitempty"`
+	Message   string `json:"message,omitempty"`
+}
+
+// FromCounterexample returns the file form of a counterexample, or nil for nil.
+func FromCounterexample(c *statespace.Counterexample) *Instance {
+	if c == nil {
+		return nil
+	}
+	params := Params(c.Params)
+	if params == nil {
+		params = Params{}
+	}
+	return &Instance{
+		Format: Version, Instance: c.Instance, Algorithm: c.Algorithm, Params: params,
+		MaxRounds: c.MaxRounds, Invariant: c.Invariant, Round: &c.Round, Message: c.Message,
+	}
+}
+
+// ReadInstance reads a valid instance. Errors start with name.
+func ReadInstance(name string, data []byte) (*Instance, error) {
+	data, err := files.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	in := new(Instance)
+	if err = json.Unmarshal(data, in); err == nil {
+		err = in.Validate()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return in, nil
+}
