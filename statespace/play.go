@@ -36,6 +36,9 @@ type PlayOptions struct {
 	MaxRounds int
 	// Watch, if set, sees every round.
 	Watch func(Frame)
+	// SkipIdle jumps over rounds in which all robots sleep, unseen by Watch. The run ends
+	// the same.
+	SkipIdle bool
 }
 
 // A Run is how one instance ended.
@@ -61,7 +64,7 @@ func Play(ctx context.Context, a algorithms.Algorithm, in enumerate.Instance, o 
 	if err != nil {
 		return Run{}, err
 	}
-	r, err := reference.Play(ctx, &spec, in, o.Watch)
+	r, err := reference.Play(ctx, &spec, in, reference.Options{Watch: o.Watch, SkipIdle: o.SkipIdle})
 	if spec.Bound == nil {
 		r.Bound = -1
 	}

@@ -62,13 +62,23 @@ type robot struct {
 	described *model.RobotFrame // nil once its memory may have changed
 }
 
-// Play plays a valid instance to its end. If watch is set, it sees every round.
-func Play(ctx context.Context, spec *host.Spec, in enumerate.Instance, watch func(model.Frame)) (Result, error) {
+// Options says how to play.
+type Options struct {
+	// Watch, if set, sees every round that is played.
+	Watch    func(model.Frame)
+	SkipIdle bool
+}
+
+// Play plays a valid instance to its end.
+func Play(ctx context.Context, spec *host.Spec, in enumerate.Instance, o Options) (Result, error) {
 	run, err := Start(spec, in)
 	defer run.Close()
 	for over := run.Excluded; !over && err == nil; {
-		if over, err = run.Step(watch); err == nil && run.round%1024 == 0 {
+		if over, err = run.Step(o.Watch); !over && err == nil {
 			err = ctx.Err()
+		}
+		if o.SkipIdle {
+			run.skipIdle()
 		}
 	}
 	return run.Result, err

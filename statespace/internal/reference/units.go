@@ -19,7 +19,7 @@ func Judge(ctx context.Context, specs []*host.Spec, in enumerate.Instance) (Resu
 	if len(specs) == 2 {
 		return Compare(ctx, specs[0], specs[1], in)
 	}
-	return Play(ctx, specs[0], in, nil)
+	return Play(ctx, specs[0], in, Options{})
 }
 
 // unitSize is about how many instances a unit should have.
