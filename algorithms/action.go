@@ -19,6 +19,13 @@ const (
 	OnCompany Wake = true
 )
 
+func (w Wake) manner() model.Manner {
+	if w {
+		return model.Wake
+	}
+	return 0
+}
+
 // Move leaves by a port. The robot's followers come along.
 func Move(port int) Action { return model.Seal(model.Order{Kind: model.Move, Arg: port}) }
 
@@ -29,7 +36,7 @@ func Back() Action { return model.Seal(model.Order{Kind: model.Back}) }
 // Alone turns a [Move] or [Back] into one that leaves all followers behind.
 func Alone(move Action) Action {
 	order := model.Open(move)
-	order.Alone = true
+	order.How |= model.Alone
 	return model.Seal(order)
 }
 
@@ -38,7 +45,9 @@ func Stay() Action { return model.Seal(model.Order{Kind: model.Stay}) }
 
 // Follow makes the move, if any, of the robot at the head of the chain of
 // leaders, for one round. The leader must be on the same node.
-func Follow(leader ID) Action { return model.Seal(model.Order{Kind: model.Follow, Leader: leader}) }
+func Follow(leader ID) Action {
+	return model.Seal(model.Order{Kind: model.Follow, How: model.Behind(leader)})
+}
 
 // Exchange steps the robot again in this round, once all signs are visible.
 func Exchange() Action { return model.Seal(model.Order{Kind: model.Exchange}) }
@@ -49,19 +58,19 @@ func Terminate() Action { return model.Seal(model.Order{Kind: model.Terminate}) 
 // WaitUntil stays until a round. If that round has come, the robot is stepped
 // again at once.
 func WaitUntil(round int, wake Wake) Action {
-	return model.Seal(model.Order{Kind: model.Wait, Arg: round, Wake: bool(wake)})
+	return model.Seal(model.Order{Kind: model.Wait, Arg: round, How: wake.manner()})
 }
 
 // Escort follows a leader whenever it is on the same node, and stays when it is
 // not, until a round. An escort forgets its ports and learns none.
 func Escort(leader ID, until int, wake Wake) Action {
-	return model.Seal(model.Order{Kind: model.Escort, Leader: leader, Arg: until, Wake: bool(wake)})
+	return model.Seal(model.Order{Kind: model.Escort, Arg: until, How: model.Behind(leader) | wake.manner()})
 }
 
 // Resume goes on with an errand that was interrupted, until a round: see
 // [View.Busy] and [Errand.Run]. Any other action but [Exchange] drops the errand.
 func Resume(until int, wake Wake) Action {
-	return model.Seal(model.Order{Kind: model.Resume, Arg: until, Wake: bool(wake)})
+	return model.Seal(model.Order{Kind: model.Resume, Arg: until, How: wake.manner()})
 }
 
 // Report ends an errand and keeps its memory for [Errand.Result].

@@ -19,7 +19,7 @@ type Errand[M any] struct{ errand model.Errand }
 // [Alone]), or ends the errand, at no cost in rounds, by [Terminate] or [Report].
 // Make errands in [Algorithm.Build], not in a step function.
 func NewErrand[M any](name string, next func(memory *M, s *Senses) Action) *Errand[M] {
-	model.MustBePlain[M]()
+	model.IDOffsets[M]() // for its check
 	start := func() model.Walker { return &walker[M]{next: next} }
 	return &Errand[M]{model.Errand{Name: name, Start: start}}
 }
@@ -28,7 +28,7 @@ func NewErrand[M any](name string, next func(memory *M, s *Senses) Action) *Erra
 // the errand is not over by then, the robot is stepped all the same and finds
 // itself [View.Busy]. A robot on an errand forgets its ports and learns none.
 func (e *Errand[M]) Run(until int, wake Wake) Action {
-	return model.Seal(model.Order{Kind: model.Run, Errand: &e.errand, Arg: until, Wake: bool(wake)})
+	return model.Seal(model.Order{Kind: model.Run, Errand: &e.errand, Arg: until, How: wake.manner()})
 }
 
 // Result copies the errand's final memory, if the robot's last action ran it to

@@ -20,18 +20,21 @@ type Robot interface {
 // The step must depend only on the memory and the view, and change nothing else.
 // It should clear what it no longer needs, so that more states merge.
 func Define[M any](step func(memory *M, v View) Action) Program {
-	model.MustBePlain[M]()
-	return program[M](step)
+	return &program[M]{step, model.IDOffsets[M]()}
 }
 
-type program[M any] func(*M, View) Action
+type program[M any] struct {
+	step func(*M, View) Action
+	ids  []uintptr
+}
 
-func (p program[M]) NewRobot() Robot { return &robot[M]{step: p} }
+func (p *program[M]) NewRobot() Robot { return &robot[M]{program: *p} }
 
 type robot[M any] struct {
+	program[M]
 	model.Plain[M]
-	step program[M]
 }
 
 func (r *robot[M]) Step(v View) Action   { return r.step(&r.Memory, v) }
 func (r *robot[M]) CopyFrom(other Robot) { r.Memory = other.(*robot[M]).Memory }
+func (r *robot[M]) Rename(to [8]uint8)   { r.Plain.Rename(r.ids, to) }

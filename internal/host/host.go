@@ -18,6 +18,13 @@ type Forker interface {
 	AppendState([]byte) []byte
 }
 
+// A Renamer is a Forker whose IDs can be changed, which lets more states merge. It may
+// hold IDs only in its memory and in its Sign.ID.
+type Renamer interface {
+	// Rename replaces each ID in memory by model.Renamed(id, to).
+	Rename(to [8]uint8)
+}
+
 // A Compiler is a spec's program that has a second form for the fast engine.
 //
 // The fast engine calls Algorithm.Build anew for each piece of work, and uses the

@@ -37,16 +37,36 @@ const (
 	Fail
 )
 
-// An Order is an action as an engine reads it.
+// An Order is an action as an engine reads it. It has no more than four fields, so that
+// the compiler keeps it in registers; that makes errands more than twice as fast.
 type Order struct {
-	Kind   Kind
-	Alone  bool
-	Wake   bool
-	Leader ID
+	Kind Kind
+	How  Manner
 	// Arg is the port of a Move, or the round at which a Wait, Escort or Run ends.
 	Arg    int
 	Errand *Errand
 }
+
+// A Manner holds the flags of an order, and its leader in the high byte.
+type Manner uint16
+
+// The flags.
+const (
+	Alone Manner = 1 << iota
+	Wake
+)
+
+// Behind returns the manner of following a leader.
+func Behind(leader ID) Manner { return Manner(leader.slot) << 8 }
+
+// Leader returns the robot that a Follow or Escort follows.
+func (o Order) Leader() ID { return ID{uint8(o.How >> 8)} }
+
+// Alone reports whether a move leaves followers behind.
+func (o Order) Alone() bool { return o.How&Alone != 0 }
+
+// Wakes reports whether a change of company ends the action.
+func (o Order) Wakes() bool { return o.How&Wake != 0 }
 
 // An Action is an Order that algorithms can make and pass on, but not read.
 type Action struct{ order Order }

@@ -34,9 +34,9 @@ type Senses struct {
 	sawEntry, sawToken bool
 }
 
-// NewSenses returns the senses on arrival at a node.
-func NewSenses(degree, entry int, token bool) Senses {
-	return Senses{degree: degree, entry: entry, token: token}
+// Arrive sets the senses to those on arrival at a node.
+func Arrive(s *Senses, degree, entry int, token bool) {
+	s.degree, s.entry, s.token, s.sawEntry, s.sawToken = degree, entry, token, false, false
 }
 
 // Degree returns the degree of the node.

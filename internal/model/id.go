@@ -19,6 +19,14 @@ func IDOf(slot int) ID { return ID{uint8(slot + 1)} }
 // SlotOf undoes IDOf, and returns -1 for the zero ID.
 func SlotOf(id ID) int { return int(id.slot) - 1 }
 
+// Renamed returns an ID once the robot in each slot s has gone to slot to[s].
+func Renamed(id ID, to [8]uint8) ID {
+	if id.slot == 0 {
+		return id
+	}
+	return ID{to[id.slot-1] + 1}
+}
+
 // A Label is an interned name. The zero Label is the empty name.
 type Label struct{ index uint16 }
 

@@ -29,23 +29,41 @@ func (p *Plain[M]) Fields(idValue func(ID) int) []Field {
 	return appendFields(nil, "", reflect.ValueOf(&p.Memory).Elem(), idValue)
 }
 
-// MustBePlain panics, naming the field, unless M is fit for Plain.
-func MustBePlain[M any]() {
-	t := reflect.TypeFor[M]()
-	mustBePlain(t, t.String())
+// Rename changes each ID in the memory, given their offsets from IDOffsets.
+func (p *Plain[M]) Rename(offsets []uintptr, to [8]uint8) {
+	for _, offset := range offsets {
+		id := (*ID)(unsafe.Add(unsafe.Pointer(&p.Memory), offset))
+		*id = Renamed(*id, to)
+	}
 }
 
-func mustBePlain(t reflect.Type, path string) {
+// IDOffsets returns where in an M its IDs are. It panics, naming the field, unless M is
+// fit for Plain.
+func IDOffsets[M any]() []uintptr {
+	t := reflect.TypeFor[M]()
+	return idOffsets(t, t.String())
+}
+
+func idOffsets(t reflect.Type, path string) (offsets []uintptr) {
 	switch kind := t.Kind(); {
+	case t.ConvertibleTo(reflect.TypeFor[ID]()):
+		return []uintptr{0}
 	case kind == reflect.Struct:
 		for field := range t.Fields() {
-			mustBePlain(field.Type, path+"."+field.Name)
+			for _, offset := range idOffsets(field.Type, path+"."+field.Name) {
+				offsets = append(offsets, field.Offset+offset)
+			}
 		}
 	case kind == reflect.Array:
-		mustBePlain(t.Elem(), path+"[]")
+		for _, offset := range idOffsets(t.Elem(), path+"[]") {
+			for i := range uintptr(t.Len()) {
+				offsets = append(offsets, i*t.Elem().Size()+offset)
+			}
+		}
 	case kind > reflect.Complex128:
-		panic(fmt.Sprintf("memory %s is a %s; use numbers, booleans, IDs, labels, arrays and structs, so that it can be copied", path, kind))
+		panic(fmt.Sprintf("memory %s is a %s: use numbers, booleans, IDs, labels, arrays and structs, so that it can be copied", path, kind))
 	}
+	return offsets
 }
 
 func appendFields(fields []Field, name string, v reflect.Value, idValue func(ID) int) []Field {

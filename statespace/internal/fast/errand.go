@@ -63,14 +63,14 @@ func (s *search) planStride(r *run, slot int) {
 		entry, numbered = s.guessPort(int(b.node), int(b.from))
 	}
 	senses := &s.view.senses
-	*senses = model.NewSenses(s.degree[b.node], entry, b.token)
+	model.Arrive(senses, s.degree[b.node], entry, b.token)
 	b.gait, b.token = planned, false
 	if !numbered {
 		defer s.needEntryIfSeen(int(b.node), int(b.from))
 	}
 	switch order := model.Open(r.walkers[slot].Next(senses)); order.Kind {
 	case model.Move, model.Back:
-		b.setMove(&order)
+		b.setMove(order)
 	case model.Terminate:
 		b.dropErrand()
 	case model.Report:

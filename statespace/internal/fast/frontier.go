@@ -30,6 +30,9 @@ func (s *search) merge(st *state) {
 		return
 	}
 	s.effort += s.robots
+	if !s.NoRename && s.origin == nil {
+		s.sortRobots(st)
+	}
 	st.key = st.appendKey(st.key[:0])
 	st.hash = xxhash.Sum64(st.key)
 	switch other := s.byHash[st.hash]; {

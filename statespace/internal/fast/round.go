@@ -94,27 +94,31 @@ func (s *search) compute(st *state, r *run) (legal bool) {
 
 // stepAll steps each robot, even after a fault in another, as the reference does.
 func (s *search) stepAll(due shape.Set) (legal bool) {
-	legal = true
-	for slot := range due.All() {
-		legal = s.step(slot) && legal
+	defer func() {
+		if due != 0 && recover() != nil {
+			s.stepAll(due & (due - 1))
+			legal = false
+		}
+	}()
+	for legal = true; due != 0; due &= due - 1 {
+		legal = s.step(due.First()) && legal
 	}
 	return legal
 }
 
 // step runs one robot until it chooses something that takes time.
 func (s *search) step(slot int) (legal bool) {
-	defer func() { legal = recover() == nil && legal }()
 	v := &s.view
 	b, mind := &v.run.bodies[slot], v.run.minds[slot]
 	v.slot, v.body, v.signs[slot] = slot, b, b.sign()
 	for range model.MaxInstant {
 		s.effort++
 		order := model.Open(mind.Step(v))
-		if meter, ok := mind.(host.Meter); ok {
-			s.measure(meter)
+		if v.run.metered {
+			s.measure(mind.(host.Meter))
 		}
 		v.kinds[slot] = order.Kind
-		if !s.adopt(v.run, slot, &order, v.state.round) {
+		if !s.adopt(v.run, slot, order, v.state.round) {
 			return false
 		}
 		if b.wakeAt > v.state.round {
@@ -131,9 +135,9 @@ func (s *search) measure(meter host.Meter) {
 }
 
 // adopt writes an order into a body, all but its kind, which others could see.
-func (s *search) adopt(r *run, slot int, order *model.Order, round int) (legal bool) {
+func (s *search) adopt(r *run, slot int, order model.Order, round int) (legal bool) {
 	b := &r.bodies[slot]
-	b.wakeAt, b.wake, b.leader = round+1, order.Wake, 0
+	b.wakeAt, b.wake, b.leader = round+1, order.Wakes(), 0
 	if b.gait != idle && order.Kind != model.Resume && order.Kind != model.Exchange {
 		b.dropErrand()
 	}
@@ -141,11 +145,11 @@ func (s *search) adopt(r *run, slot int, order *model.Order, round int) (legal b
 	case model.Move, model.Back:
 		b.setMove(order)
 	case model.Follow:
-		b.leader = int8(model.SlotOf(order.Leader))
+		b.leader = int8(model.SlotOf(order.Leader()))
 	case model.Wait:
 		b.wakeAt = order.Arg
 	case model.Escort:
-		b.wakeAt, b.leader, b.from = order.Arg, int8(model.SlotOf(order.Leader)), nowhere
+		b.wakeAt, b.leader, b.from = order.Arg, int8(model.SlotOf(order.Leader())), nowhere
 	case model.Run:
 		b.wakeAt = order.Arg
 		s.startErrand(r, slot, order.Errand, order.Arg-round)
@@ -159,8 +163,8 @@ func (s *search) adopt(r *run, slot int, order *model.Order, round int) (legal b
 }
 
 // setMove notes a Move or Back. Any port past the largest degree is as illegal as -1.
-func (b *body) setMove(order *model.Order) {
-	b.move, b.port, b.alone = order.Kind, int8(max(-1, min(order.Arg, shape.MaxNodes))), order.Alone
+func (b *body) setMove(order model.Order) {
+	b.move, b.port, b.alone = order.Kind, int8(max(-1, min(order.Arg, shape.MaxNodes))), order.Alone()
 }
 
 // planMoves works out the moves of one round. It returns false on a fault.

@@ -22,7 +22,7 @@ import (
 
 // Options switches reductions off.
 type Options struct {
-	NoMerge, NoOpenOrder, NoSkip, NoTrips, NoLatePorts, NoBlind bool
+	NoMerge, NoRename, NoOpenOrder, NoSkip, NoTrips, NoLatePorts, NoBlind bool
 	// ForceLate chooses ports late even where that does not pay.
 	ForceLate bool
 }
@@ -43,9 +43,10 @@ type search struct {
 	pool  []*state
 	frontier
 	// halves holds the ID sets split off from the state being played.
-	halves []idset.Set
-	view   view
-	world  world
+	halves   []idset.Set
+	renaming idset.Renaming
+	view     view
+	world    world
 	// steps holds each run's moves for the round being played.
 	steps   [2]steps
 	errands []*errand
@@ -102,6 +103,11 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 		s.subjects = append(s.subjects, subject)
 	}
 	s.blank = s.newState()
+	for _, r := range s.blank.runs {
+		_, renamer := r.minds[0].(host.Renamer)
+		_, r.metered = r.minds[0].(host.Meter)
+		s.NoRename = s.NoRename || !renamer || s.NoMerge || s.NoOpenOrder || s.robots == 1
+	}
 	return s, nil
 }
 

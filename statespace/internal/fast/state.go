@@ -8,6 +8,7 @@
 //	search.go    IDs stay open until they are read
 //	start.go     robots are not told apart until they are compared
 //	frontier.go  equal states merge
+//	rename.go    robots are renamed, so that more states merge
 //	skip.go      rounds in which nobody computes are skipped
 //	trip.go      an errand is walked once for each start node
 //	late.go      ports are chosen when they are first used
@@ -59,8 +60,9 @@ type subject struct {
 	program algorithms.Program
 	// always is true if an invariant is due in every round; rounds lists, rising, the
 	// rounds in which others are.
-	always bool
-	rounds []int
+	always  bool
+	rounds  []int
+	metered bool
 }
 
 type walker struct {

@@ -65,7 +65,7 @@ func (s *search) record(t *trip, node, limit int) (usable bool) {
 	senses, entry, token := &s.view.senses, model.NoPort, node
 	for range limit + 1 {
 		t.nodes, t.token = append(t.nodes, uint8(node)), append(t.token, uint8(token))
-		*senses = model.NewSenses(s.degree[node], entry, entry != model.NoPort && token == node)
+		model.Arrive(senses, s.degree[node], entry, entry != model.NoPort && token == node)
 		order := model.Open(t.walker.Next(senses))
 		t.looks = t.looks || model.SawToken(senses)
 		port := order.Arg
@@ -81,10 +81,10 @@ func (s *search) record(t *trip, node, limit int) (usable bool) {
 			return false
 		}
 		to := int(s.graph.To[node][port])
-		if token == node && !order.Alone {
+		if token == node && !order.Alone() {
 			token = to
 		}
-		node, entry, t.alone = to, int(s.graph.Port[to][node]), append(t.alone, order.Alone)
+		node, entry, t.alone = to, int(s.graph.Port[to][node]), append(t.alone, order.Alone())
 	}
 	return false
 }

@@ -25,6 +25,7 @@ const (
 	and operator = iota + 1
 	andNot
 	or
+	rename // with the renaming in the higher bits
 )
 
 type application struct {
@@ -93,11 +94,16 @@ func (d *diagram) branches(c cond, variable int32) (low, high cond) {
 	return c, c
 }
 
+// memo returns the one place where an application's result may be remembered.
+func (d *diagram) memo(op operator, a, b cond) *application {
+	return &d.recent[mix(uint64(op), uint64(a), uint64(b))%uint64(len(d.recent))]
+}
+
 func (d *diagram) apply(op operator, a, b cond) cond {
 	if result, ok := op.trivial(a, b); ok {
 		return result
 	}
-	memo := &d.recent[mix(uint64(op), uint64(a), uint64(b))%uint64(len(d.recent))]
+	memo := d.memo(op, a, b)
 	if memo.op == op && memo.a == a && memo.b == b {
 		return memo.result
 	}

@@ -1,5 +1,7 @@
 package idset
 
+import "math/bits"
+
 // MaxRobots is the most robots that a set can describe.
 const MaxRobots = 8
 
@@ -17,6 +19,9 @@ func (o Order) With(a, b int) Order {
 	atMostA := o>>a&firstColumn | 1<<(8*a)
 	return o | atMostA*Order(o.above(b)|1<<b)
 }
+
+// Rank returns how many robots are known to be smaller than a.
+func (o Order) Rank(a int) int { return bits.OnesCount64(uint64(o >> a & firstColumn)) }
 
 func (o Order) above(a int) uint8 { return uint8(o >> (8 * a)) }
 

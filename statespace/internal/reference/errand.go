@@ -43,7 +43,8 @@ func (r *robot) planStride(token bool) {
 			e.stride, e.failure = model.Order{Kind: model.Fail}, fmt.Sprintf("crashes in errand %s: %v", e.kind.Name, cause)
 		}
 	}()
-	senses := model.NewSenses(r.Degree(), e.entry, token)
+	var senses model.Senses
+	model.Arrive(&senses, r.Degree(), e.entry, token)
 	switch e.stride = model.Open(e.walker.Next(&senses)); e.stride.Kind {
 	case model.Move, model.Back, model.Report:
 	case model.Terminate:
@@ -56,7 +57,7 @@ func (r *robot) planStride(token bool) {
 // escorted reports whether a robot that escorts this one is on its node.
 func (r *robot) escorted() bool {
 	for _, other := range r.run.robots {
-		if other.order.Kind == model.Escort && other.order.Leader == r.id && other.node == r.node {
+		if other.order.Kind == model.Escort && other.order.Leader() == r.id && other.node == r.node {
 			return true
 		}
 	}

@@ -202,11 +202,11 @@ func (r *robot) leader() *robot {
 	if r.order.Kind != model.Follow && r.order.Kind != model.Escort {
 		return nil
 	}
-	if r.order.Leader == (model.ID{}) {
+	if r.order.Leader() == (model.ID{}) {
 		r.fault("follows the zero ID")
 		return nil
 	}
-	leader := r.run.byID(r.order.Leader)
+	leader := r.run.byID(r.order.Leader())
 	if leader.node == r.node {
 		return leader
 	}
@@ -228,11 +228,11 @@ func (r *robot) ownMove() (port int, alone bool) {
 	case order.Kind == model.Back && entry == model.NoPort:
 		r.fault("goes back, but knows no port of arrival")
 	case order.Kind == model.Back:
-		return entry, order.Alone
+		return entry, order.Alone()
 	case order.Kind == model.Move && (order.Arg < 0 || order.Arg >= r.Degree()):
 		r.fault(fmt.Sprintf("leaves by port %d, which a node of degree %d does not have", order.Arg, r.Degree()))
 	case order.Kind == model.Move:
-		return order.Arg, order.Alone
+		return order.Arg, order.Alone()
 	}
 	return model.NoPort, false
 }
@@ -260,7 +260,7 @@ func (run *Run) move() {
 		if r.errand.walking() {
 			r.planStride(r.escorted())
 		}
-		if r.order.Wake && r.company() != before[i] {
+		if r.order.Wakes() && r.company() != before[i] {
 			r.wakeAt = run.round
 		}
 	}
