@@ -1,39 +1,44 @@
-package paper
+package procedure
 
 import (
 	"gathercheck/algorithms"
 	"gathercheck/invariants"
 )
 
-// uxsGathering is section 2.1. Time is cut into cycles of 2T rounds, one for each bit of
+// UXSGathering is section 2.1. Time is cut into cycles of 2T rounds, one for each bit of
 // an ID. The largest robot of each group leads: on a 1 it explores and then waits, on a
 // 0 it waits and then explores. Out of bits, it waits one more cycle and terminates.
-type uxsGathering struct {
+type UXSGathering struct {
 	uxs
 	start, idBits                           int
 	exploring, waiting, lastWait, following algorithms.Label
 }
 
+// The roles that robots show in section 2.1.
 var (
-	leader   = algorithms.NewLabel("leader")
-	follower = algorithms.NewLabel("follower")
+	Leader   = algorithms.NewLabel("leader")
+	Follower = algorithms.NewLabel("follower")
 )
 
-func newUXSGathering(s algorithms.Setting, step string, start int) *uxsGathering {
-	return &uxsGathering{
+// NewUXSGathering returns UXS gathering from round 0.
+func NewUXSGathering(s algorithms.Setting) *UXSGathering { return newUXSGathering(s, "", 0) }
+
+func newUXSGathering(s algorithms.Setting, step string, start int) *UXSGathering {
+	return &UXSGathering{
 		uxs: newUXS(s), start: start, idBits: s.IDBits,
 		exploring: phase(step, "exploring"), waiting: phase(step, "waiting"),
 		lastWait: phase(step, "last wait"), following: phase(step, "following"),
 	}
 }
 
-func (g *uxsGathering) end() int { return g.start + 2*g.length*(g.idBits+1) }
+func (g *UXSGathering) end() int { return g.start + 2*g.length*(g.idBits+1) }
 
-func (g *uxsGathering) phases() []algorithms.Label {
+func (g *UXSGathering) phases() []algorithms.Label {
 	return []algorithms.Label{g.exploring, g.waiting, g.lastWait, g.following}
 }
 
-func (g *uxsGathering) step(v algorithms.View) algorithms.Action {
+// Step is a robot's step function. It needs no memory.
+func (g *UXSGathering) Step(v algorithms.View) algorithms.Action {
 	if g.length == 0 {
 		return algorithms.Terminate()
 	}
@@ -49,11 +54,11 @@ func (g *uxsGathering) step(v algorithms.View) algorithms.Action {
 	}
 	if largest != v.ID() {
 		v.Phase(g.following)
-		v.Show(algorithms.Sign{Role: follower})
+		v.Show(algorithms.Sign{Role: Follower})
 		return algorithms.Escort(largest, cycleEnd, algorithms.OnCompany)
 	}
 
-	v.Show(algorithms.Sign{Role: leader})
+	v.Show(algorithms.Sign{Role: Leader})
 	switch {
 	case !v.Longer(largest, cycle):
 		v.Phase(g.lastWait)
@@ -68,21 +73,13 @@ func (g *uxsGathering) step(v algorithms.View) algorithms.Action {
 	return algorithms.WaitUntil(halfEnd, algorithms.OnCompany)
 }
 
-// UXSGathering returns gathering with detection by a universal exploration sequence.
-func UXSGathering() algorithms.Algorithm {
-	return algorithms.Algorithm{
-		Name:    "uxs-gathering",
-		Summary: "gather from any start in 2T(bits + 1) rounds (section 2.1)",
-		Params:  []algorithms.Param{walkParam},
-		Build: func(s algorithms.Setting) (algorithms.Spec, error) {
-			g := newUXSGathering(s, "", 0)
-			return algorithms.Spec{
-				Program: algorithms.Define(func(_ *nothing, v algorithms.View) algorithms.Action { return g.step(v) }),
-				Problem: invariants.Gathering,
-				Bound:   func(invariants.World) int { return g.end() },
-				Phases:  g.phases(),
-				Notes:   g.notes,
-			}, nil
-		},
+// Spec runs UXS gathering alone.
+func (g *UXSGathering) Spec() algorithms.Spec {
+	return algorithms.Spec{
+		Program: algorithms.Define(func(_ *nothing, v algorithms.View) algorithms.Action { return g.Step(v) }),
+		Problem: invariants.Gathering,
+		Bound:   func(invariants.World) int { return g.end() },
+		Phases:  g.phases(),
+		Notes:   g.notes,
 	}
 }

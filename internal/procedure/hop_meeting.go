@@ -1,0 +1,144 @@
+package procedure
+
+import (
+	"gathercheck/algorithms"
+	"gathercheck/invariants"
+)
+
+// maxHops is the deepest search that a robot can remember.
+const maxHops = 8
+
+// The parameters of hop meeting.
+var (
+	HopsParam = algorithms.IntParam("hops", "i, the distance within which two robots start", "1", 1, maxHops)
+	BitsParam = algorithms.IntParam("bits", "the number of cycles of hop meeting, one for each bit of an ID",
+		"the bits of the largest ID", 0, 64)
+	DegreeParam = algorithms.IntParam("max-degree",
+		"Δ, a degree that no node exceeds, if all robots know one; it shortens the cycles (Remark 14)", "n - 1", 1, 1<<10)
+)
+
+// HopMeeting is i-Hop-Meeting, section 2.3. In each cycle a robot reads one bit of its ID:
+// on a 1 it visits all nodes within i hops, on a 0 or out of bits it stays. A robot that
+// finds company stays until the procedure ends.
+type HopMeeting struct {
+	Hops, Start int
+	// There are Cycles cycles, of Cycle rounds each.
+	Cycles, Cycle int
+	// Search is the walk for a 1.
+	Search interface {
+		Run(until int, wake algorithms.Wake) algorithms.Action
+	}
+	Phase      algorithms.Label
+	degreeFits func(invariants.World) bool
+}
+
+// NewHopMeeting returns hop meeting from round 0.
+func NewHopMeeting(s algorithms.Setting) *HopMeeting {
+	return newHopMeeting(s, s.Int(HopsParam.Name, 1), "", 0)
+}
+
+func newHopMeeting(s algorithms.Setting, hops int, step string, start int) *HopMeeting {
+	degree := min(s.Int(DegreeParam.Name, s.Nodes), s.Nodes-1)
+	h := &HopMeeting{
+		Hops: hops, Start: start, Cycles: s.Int(BitsParam.Name, s.IDBits), Cycle: cycleRounds(degree, hops),
+		Phase: phase(step, "hop meeting"), degreeFits: assumeDegree(s),
+	}
+	h.Search = algorithms.NewErrand("search", h.visit)
+	return h
+}
+
+// cycleRounds is T(i): the sum of 2·degree^j for j from 1 to i.
+func cycleRounds(degree, hops int) (rounds int) {
+	for range hops {
+		rounds = (rounds + 2) * degree
+	}
+	return rounds
+}
+
+// assumeDegree returns the assumption that the robots are told the truth about the
+// degrees, or nil if they are told nothing.
+func assumeDegree(s algorithms.Setting) func(invariants.World) bool {
+	limit := s.Int(DegreeParam.Name, s.Nodes)
+	if limit >= s.Nodes-1 {
+		return nil
+	}
+	return func(w invariants.World) bool {
+		for node := range w.Nodes() {
+			if w.Degree(node) > limit {
+				return false
+			}
+		}
+		return true
+	}
+}
+
+// End returns the first round after the procedure.
+func (h *HopMeeting) End() int { return h.Start + h.Cycles*h.Cycle }
+
+// Step is for the rounds before End.
+func (h *HopMeeting) Step(v algorithms.View) algorithms.Action {
+	v.Phase(h.Phase)
+	if !v.Alone() {
+		return algorithms.WaitUntil(h.End(), algorithms.OnTime)
+	}
+	// Nobody leaves company, so a robot that is alone is at the start of a cycle.
+	return h.BeginCycle(v, algorithms.OnCompany)
+}
+
+// BeginCycle reads a bit, and returns the action that fills its cycle.
+func (h *HopMeeting) BeginCycle(v algorithms.View, wake algorithms.Wake) algorithms.Action {
+	round := v.Round()
+	if v.Bit(v.ID(), (round-h.Start)/h.Cycle) {
+		return h.Search.Run(round+h.Cycle, wake)
+	}
+	return algorithms.WaitUntil(round+h.Cycle, wake)
+}
+
+// A search is a depth-first walk to a bounded depth. Nodes cannot be recognised, so it
+// takes every port but the one that it came by.
+type search struct {
+	Depth uint8
+	// Deeper is true if the last move led away from home.
+	Deeper bool
+	// Next[d] is the next port to take at depth d, and Parent[d] the port back from there.
+	Next, Parent [maxHops]uint8
+}
+
+func (h *HopMeeting) visit(m *search, s *algorithms.Senses) algorithms.Action {
+	d := m.Depth
+	if m.Deeper {
+		if m.Deeper = false; int(d) == h.Hops {
+			m.Depth--
+			return algorithms.Back()
+		}
+		m.Parent[d] = uint8(s.Entry())
+	}
+	if d > 0 && m.Next[d] == m.Parent[d] {
+		m.Next[d]++
+	}
+	switch port := int(m.Next[d]); {
+	case port < s.Degree():
+		m.Next[d]++
+		m.Depth, m.Deeper = d+1, true
+		return algorithms.Move(port)
+	case d == 0:
+		return algorithms.Terminate()
+	}
+	parent := int(m.Parent[d])
+	m.Depth, m.Next[d], m.Parent[d] = d-1, 0, 0
+	return algorithms.Move(parent)
+}
+
+// Spec runs hop meeting alone.
+func (h *HopMeeting) Spec() algorithms.Spec {
+	return algorithms.Spec{
+		Program: Until(h.End(), func(_ *nothing, v algorithms.View) algorithms.Action { return h.Step(v) }),
+		Problem: invariants.Meeting,
+		Start:   invariants.Dispersed,
+		Assume: func(w invariants.World) bool {
+			return w.Closest() <= h.Hops && (h.degreeFits == nil || h.degreeFits(w))
+		},
+		Bound:  func(invariants.World) int { return h.End() },
+		Phases: []algorithms.Label{h.Phase},
+	}
+}
