@@ -1,0 +1,179 @@
+package commands
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/format"
+	"gathercheck/internal/model"
+	"gathercheck/internal/trace"
+)
+
+func (a *app) replayCommands() []*cli.Command {
+	return []*cli.Command{{
+		Name: "replay", Usage: "play one instance, and tell or draw what happens", ArgsUsage: "INSTANCE",
+		Description: `INSTANCE is a JSON file, such as "verify --save" writes, or - for standard input, or the
+JSON itself.
+
+   check replay cex.json
+   check replay cex.json --set walk=18 --html player.html
+   check replay mine.json --algorithm faster-gathering --round 40 --tikz figure.tex`,
+		Flags: slices.Concat(
+			[]cli.Flag{&cli.StringFlag{Name: "algorithm", Usage: "play `ALGORITHM`, with its default parameters", DefaultText: "the file's"}},
+			settingFlags(),
+			[]cli.Flag{
+				roundFlag("from", "leave out the rounds before `R`", "0"), roundFlag("to", "leave out the rounds after `R`", "the last"),
+				timeoutFlag(), jsonFlag(),
+			},
+		),
+		Action: a.replay,
+	}}
+}
+
+// roundFlag is a decimal flag of at least 0, read by Context.Int.
+func roundFlag(name, usage, byDefault string) cli.Flag {
+	return &cli.GenericFlag{Name: name, Usage: usage, DefaultText: byDefault, Value: new(roundNumber)}
+}
+
+type roundNumber int
+
+func (r *roundNumber) String() string { return strconv.Itoa(int(*r)) }
+
+func (r *roundNumber) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 || n > model.Forever {
+		return errors.New("it must be a whole number of at least 0")
+	}
+	*r = roundNumber(n)
+	return nil
+}
+
+func (a *app) replay(c *cli.Context) error {
+	if err := cmp.Or(needArgs(c, "INSTANCE"), checkOutputs(c)); err != nil {
+		return err
+	}
+	saved, err := a.readReplayed(c.Args().First())
+	if err != nil {
+		return badInput(err)
+	}
+	algorithm, err := a.replayedAlgorithm(c, saved)
+	if err != nil {
+		return err
+	}
+	o, err := replayOptions(c, saved)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	t, err := trace.Record(ctx, algorithm, saved.Instance, o)
+	if err != nil {
+		return err
+	}
+	if err := checkRounds(c, t); err != nil {
+		return err
+	}
+	if change := changedEnd(saved, t); change != "" {
+		a.warn(change)
+	}
+	return cmp.Or(a.printTrace(c, t), verdictExit(t.Verdict()))
+}
+
+// maxInstanceBytes is far more than an instance of 64 nodes takes.
+const maxInstanceBytes = 16 << 20
+
+// readReplayed reads an instance from a file, from standard input or from the argument itself.
+func (a *app) readReplayed(arg string) (*format.Instance, error) {
+	name, source := "standard input", a.stdin
+	if arg != "-" {
+		file, err := os.Open(arg)
+		if err != nil && strings.HasPrefix(strings.TrimSpace(arg), "{") {
+			return format.ReadInstance("the instance on the command line", []byte(arg))
+		}
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		name, source = arg, file
+	}
+	data, err := io.ReadAll(io.LimitReader(source, maxInstanceBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxInstanceBytes {
+		return nil, fmt.Errorf("%s is past the limit of %d MiB for an instance", name, maxInstanceBytes>>20)
+	}
+	return format.ReadInstance(name, data)
+}
+
+// replayedAlgorithm returns that of --algorithm, or else the instance's own. A script that
+// is not at its recorded path is also looked for beside the instance's file.
+func (a *app) replayedAlgorithm(c *cli.Context, saved *format.Instance) (algorithms.Algorithm, error) {
+	name := saved.Algorithm
+	switch {
+	case c.IsSet("algorithm"):
+		return a.algorithm(c.String("algorithm"))
+	case name == "":
+		return algorithms.Algorithm{}, badInput(errors.New("the instance names no algorithm: choose one with --algorithm"))
+	case !strings.EqualFold(filepath.Ext(name), ".star"):
+		return a.algorithm(name)
+	}
+	folder := filepath.Dir(c.Args().First())
+	for _, path := range []string{name, filepath.Join(folder, name), filepath.Join(folder, filepath.Base(name))} {
+		if _, err := os.Stat(path); err == nil {
+			return a.algorithm(path)
+		}
+	}
+	return algorithms.Algorithm{}, badInput(fmt.Errorf("cannot find %s, here or beside the instance: give its path with --algorithm", name))
+}
+
+// replayOptions lays the flags over the instance's own setting.
+func replayOptions(c *cli.Context, saved *format.Instance) (trace.Options, error) {
+	o := trace.Options{Params: map[string]string{}, MaxRounds: cmp.Or(c.Int("max-rounds"), saved.MaxRounds), Still: c.Int("round")}
+	if !c.IsSet("algorithm") || saved.Algorithm == "" {
+		maps.Copy(o.Params, saved.Params)
+	}
+	set, err := params(c, "set")
+	maps.Copy(o.Params, set)
+	if c.IsSet("to") {
+		o.Window = &trace.Span{First: c.Int("from"), Last: c.Int("to")}
+	} else if c.IsSet("from") {
+		o.Window = &trace.Span{First: c.Int("from"), Last: model.Forever}
+	}
+	if o.Window != nil && o.Window.First > o.Window.Last {
+		return o, badInput(fmt.Errorf("--from %d is after --to %d", o.Window.First, o.Window.Last))
+	}
+	return o, err
+}
+
+// checkRounds refuses a round that a finished run does not have.
+func checkRounds(c *cli.Context, t *trace.Trace) error {
+	for _, flag := range []string{"from", "round"} {
+		if c.Int(flag) > t.Rounds && t.Stopped == "" && !t.Excluded {
+			return badInput(fmt.Errorf("--%s %d: the run ends in round %d", flag, c.Int(flag), t.Rounds))
+		}
+	}
+	return nil
+}
+
+func (a *app) printTrace(c *cli.Context, t *trace.Trace) error {
+	if c.Bool("json") {
+		return printJSON(a, t.File())
+	}
+	if t.Options.Window == nil && t.Omits(trace.Full) {
+		a.warn("the run is long, so some rounds are left out: see them with --from R --to R")
+	}
+	_, err := io.WriteString(a.stdout, t.Text(trace.Full))
+	return err
+}

@@ -1,0 +1,218 @@
+package trace
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gathercheck/internal/model"
+	"gathercheck/statespace"
+)
+
+type robot = statespace.RobotFrame
+
+// A Kind is a sort of event.
+type Kind string
+
+// The kinds of event, as JSON names them.
+const (
+	Meet      Kind = "meet"
+	Cross     Kind = "cross"
+	Phase     Kind = "phase"
+	Role      Kind = "role"
+	Follow    Kind = "follow"
+	Move      Kind = "move"
+	Wait      Kind = "wait"
+	Terminate Kind = "terminate"
+	Show      Kind = "show"
+	Memory    Kind = "memory"
+)
+
+// An Event is one change in a round.
+type Event struct {
+	Kind Kind `json:"kind"`
+	// Robots are the IDs of those that it concerns. One that leads a move is the first.
+	Robots []int  `json:"robots"`
+	Text   string `json:"text"`
+
+	// For an event of one robot's own doing: Text without the robot's name, and its line.
+	predicate, source string
+}
+
+// Events lists what changes in the step's first round. An Omitted step has none.
+func (s Step) Events() []Event {
+	if s.Omitted {
+		return nil
+	}
+	events := s.meetings()
+	for i, now := range s.Robots {
+		var was robot
+		if s.before != nil {
+			was = s.before[i]
+		}
+		events = append(events, s.changes(was, now)...)
+	}
+	return append(events, s.crossings()...)
+}
+
+func (s Step) meetings() (events []Event) {
+	if s.before == nil {
+		return nil
+	}
+	here, there := companies(s.Robots), companies(s.before)
+	for i, r := range s.Robots {
+		company := here[r.Node]
+		if first := company&-company == 1<<i; first && company&^there[s.before[i].Node] != 0 {
+			ids := s.ids(func(o robot) bool { return o.Node == r.Node })
+			events = append(events, Event{Kind: Meet, Robots: ids, Text: fmt.Sprintf("%s meet on node %d", names(ids), r.Node)})
+		}
+	}
+	return events
+}
+
+func (s Step) crossings() (events []Event) {
+	for _, r := range s.Robots {
+		back := func(o robot) bool { return o.Node == r.To && o.To == r.Node }
+		if r.To == r.Node || !slices.ContainsFunc(s.Robots, back) {
+			continue
+		}
+		if ids := s.ids(func(o robot) bool { return back(o) || o.Node == r.Node && o.To == r.To }); ids[0] == r.ID {
+			events = append(events, Event{Kind: Cross, Robots: ids, Text: names(ids) + " cross on an edge, and do not meet"})
+		}
+	}
+	return events
+}
+
+func (s Step) changes(was, now robot) (events []Event) {
+	add := func(kind Kind, predicate string, others ...int) {
+		events = append(events, Event{
+			Kind: kind, Robots: append([]int{now.ID}, others...), Text: fmt.Sprintf("robot %d %s", now.ID, predicate),
+			predicate: predicate, source: now.Source,
+		})
+	}
+	if now.Phase != was.Phase {
+		add(Phase, either(now.Phase != "", `enters phase "`+oneLine(now.Phase)+`"`, "leaves its phase"))
+	}
+	if now.Role != was.Role {
+		add(Role, either(now.Role != "", "becomes "+oneLine(now.Role), "drops its role"))
+	}
+	switch newLine := now.Source != was.Source; {
+	case now.Done && !was.Done:
+		add(Terminate, fmt.Sprint("terminates on node ", now.Node))
+	case now.Leader != 0 && (now.Leader != was.Leader || newLine):
+		add(Follow, fmt.Sprint("follows robot ", now.Leader))
+	case now.Leader == 0 && now.Exit != model.NoPort:
+		party := s.ids(func(o robot) bool { return o.Leader != 0 && o.To == now.To && s.head(o) == now.ID })
+		move := fmt.Sprintf("moves from node %d to node %d (out by port %d, in by port %d)", now.Node, now.To, now.Exit, now.Entry)
+		add(Move, move+either(party != nil, " with "+names(party), ""), party...)
+	case newLine:
+		add(Wait, "stays")
+	}
+	if change := fieldChanges(was.Shows, now.Shows, false); change != "" {
+		add(Show, "shows "+change)
+	}
+	if change := memoryChanges(was, now); change != "" {
+		add(Memory, "remembers "+change)
+	}
+	return events
+}
+
+// head returns the ID at the head of a robot's chain of leaders, which may be a circle.
+func (s Step) head(r robot) int {
+	for range s.Robots {
+		if i := slices.IndexFunc(s.Robots, func(o robot) bool { return o.ID == r.Leader }); i >= 0 {
+			r = s.Robots[i]
+		}
+	}
+	return r.ID
+}
+
+func (s Step) ids(keep func(robot) bool) (ids []int) {
+	for _, r := range s.Robots {
+		if keep(r) {
+			ids = append(ids, r.ID)
+		}
+	}
+	return ids
+}
+
+// memoryChanges is silent on fields of a Go struct that are still zero, since no step set them.
+func memoryChanges(was, now robot) string {
+	return fieldChanges(was.Memory, now.Memory, now.Source == "")
+}
+
+func fieldChanges(was, now []statespace.Field, skipZero bool) string {
+	old := map[string]string{}
+	for _, f := range was {
+		old[f.Name] = f.Value
+	}
+	var changes, gone []string
+	for _, f := range now {
+		value, had := old[f.Name]
+		delete(old, f.Name)
+		zero := skipZero && slices.Contains([]string{"0", "false", "none", "[]"}, f.Value)
+		if had && value != f.Value || !had && !zero {
+			changes = append(changes, oneLine(f.Name)+" = "+oneLine(abridge(value, f.Value)))
+		}
+	}
+	for _, f := range was {
+		if _, lost := old[f.Name]; lost {
+			gone = append(gone, oneLine(outermostGone(f.Name, now)))
+		}
+	}
+	if gone != nil {
+		changes = append(changes, "no longer "+list(slices.Compact(gone), "or"))
+	}
+	return strings.Join(changes, ", ")
+}
+
+// outermostGone names a lost field "outer.inner" as "outer", if all of that is lost.
+func outermostGone(name string, now []statespace.Field) string {
+	outer, _, _ := strings.Cut(name, ".")
+	if slices.ContainsFunc(now, func(f statespace.Field) bool { return strings.HasPrefix(f.Name, outer+".") }) {
+		return name
+	}
+	return outer
+}
+
+// abridge cuts a long value down to the part where it first differs from the old one.
+func abridge(old, value string) string {
+	const width, lead = 60, 20
+	was, now := []rune(old), []rune(value)
+	if len(now) <= width {
+		return value
+	}
+	same := 0
+	for same < min(len(was), len(now)) && was[same] == now[same] {
+		same++
+	}
+	from := max(0, min(same-lead, len(now)-width))
+	return either(from > 0, "…", "") + string(now[from:from+width]) + either(from+width < len(now), "…", "")
+}
+
+// names returns "robot 1", "robots 1 and 2" and so on.
+func names(ids []int) string {
+	words := make([]string, len(ids))
+	for i, id := range ids {
+		words[i] = strconv.Itoa(id)
+	}
+	return either(len(ids) == 1, "robot ", "robots ") + list(words, "and")
+}
+
+func list(words []string, conjunction string) string {
+	if n := len(words) - 1; n > 0 {
+		return strings.Join(words[:n], ", ") + " " + conjunction + " " + words[n]
+	}
+	return strings.Join(words, "")
+}
+
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// oneLine keeps users' text from passing for a line of the trace.
+func oneLine(s string) string { return strings.ReplaceAll(s, "\n", `\n`) }
