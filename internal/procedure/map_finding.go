@@ -84,19 +84,26 @@ func (f *MapFinding) Step(m *MapMemory, v algorithms.View) algorithms.Action {
 	return algorithms.Terminate()
 }
 
-var mapInvariants = []invariants.Invariant{{
-	Name: "all-home", Claim: "every robot is back on its start node", AtEnd: true,
-	Holds: func(w invariants.World) bool {
-		return w.All(func(r invariants.Robot) bool { return r.Node == w.Origin(r.ID) })
-	},
-}, {
-	Name: "map-is-graph", Claim: "every finder's map is isomorphic to the graph, ports included", AtEnd: true,
-	Holds: func(w invariants.World) bool {
-		return w.All(func(r invariants.Robot) bool {
-			return r.Sign.Role != Finder || isMapOf(new(invariants.Memory[MapMemory](w, r.ID).Map), w, r.Node)
-		})
-	},
-}}
+// MapInvariants returns what must be true after map finding, given where finders keep
+// their maps.
+func MapInvariants(mapOf func(w invariants.World, finder algorithms.ID) Atlas) []invariants.Invariant {
+	return []invariants.Invariant{{
+		Name: "all-home", Claim: "every robot is back on its start node", AtEnd: true,
+		Holds: func(w invariants.World) bool {
+			return w.All(func(r invariants.Robot) bool { return r.Node == w.Origin(r.ID) })
+		},
+	}, {
+		Name: "map-is-graph", Claim: "every finder's map is isomorphic to the graph, ports included", AtEnd: true,
+		Holds: func(w invariants.World) bool {
+			return w.All(func(r invariants.Robot) bool { return r.Sign.Role != Finder || isMapOf(new(mapOf(w, r.ID)), w, r.Node) })
+		},
+	}}
+}
+
+// KeptMap returns the map in a robot's MapMemory.
+func KeptMap(w invariants.World, finder algorithms.ID) Atlas {
+	return invariants.Memory[MapMemory](w, finder).Map
+}
 
 // isMapOf walks the map and the graph side by side, from home and from the given node.
 func isMapOf(a *Atlas, w invariants.World, root int) bool {
@@ -131,7 +138,7 @@ func (f *MapFinding) Spec() algorithms.Spec {
 		Problem:    invariants.Custom,
 		Start:      invariants.Undispersed,
 		Bound:      func(invariants.World) int { return f.End },
-		Invariants: mapInvariants,
+		Invariants: MapInvariants(KeptMap),
 		Phases:     []algorithms.Label{f.phase},
 	}
 }

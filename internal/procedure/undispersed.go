@@ -71,10 +71,6 @@ func (u *Undispersed) Step(m *UndispersedMemory, v algorithms.View) algorithms.A
 	return u.await(m, v)
 }
 
-// Mapped returns the memory with which a finder begins phase 2, if it has made its map by
-// other means.
-func Mapped(a *Atlas) UndispersedMemory { return UndispersedMemory{Stage: phase2, Tour: a.Tour()} }
-
 // find is a finder's round. It tours on while its group is the smallest here. Otherwise
 // it joins the smallest, and follows that group's finder if that is here, or else stays.
 func (u *Undispersed) find(m *UndispersedMemory, v algorithms.View) algorithms.Action {
