@@ -1,6 +1,8 @@
 package format
 
 import (
+	"math/big"
+
 	"gathercheck/enumerate"
 	"gathercheck/statespace"
 )
@@ -54,6 +56,13 @@ type Cell struct {
 	Bound       *int     `json:"bound,omitempty"`
 	MemoryBits  int      `json:"memory_bits,omitempty"`
 	Phases      []string `json:"phases,omitempty"`
+	// Slowest takes WorstRounds.
+	Slowest *enumerate.Instance `json:"slowest,omitempty"`
+}
+
+// Complete reports whether all of the cell's instances were checked or excluded.
+func (c Cell) Complete() bool {
+	return new(big.Int).Add(c.Checked.Int, c.Excluded.Int).Cmp(c.Total.Int) == 0
 }
 
 // FromReport returns the file form of a report.
@@ -67,7 +76,7 @@ func FromReport(r *statespace.Report) Report {
 		cell := Cell{
 			Nodes: c.Nodes, Robots: c.Robots, MaxID: c.MaxID,
 			Total: Count{c.Total}, Checked: Count{c.Checked}, Excluded: Count{c.Excluded}, Violations: Count{c.Violations},
-			WorstRounds: c.WorstRounds, MemoryBits: c.MemoryBits, Phases: c.Phases,
+			WorstRounds: c.WorstRounds, MemoryBits: c.MemoryBits, Phases: c.Phases, Slowest: c.Slowest,
 		}
 		if c.Bound >= 0 {
 			cell.Bound = &c.Bound

@@ -1,22 +1,144 @@
 package commands
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"gathercheck/algorithms"
+	"gathercheck/internal/format"
+	"gathercheck/internal/history"
+	"gathercheck/internal/text"
 	"gathercheck/statespace"
+	"gathercheck/store"
 )
+
+const defaultStore = ".check"
 
 func (a *app) regressCommands() []*cli.Command { return nil }
 
-// storeFlags say where outcomes are kept.
-func storeFlags() []cli.Flag {
-	return []cli.Flag{switchFlag("no-store", "neither read nor write the store")}
+func storeFlag() cli.Flag {
+	return &cli.StringFlag{Name: "store", Usage: "keep outcomes and past runs in `DIR`", DefaultText: defaultStore, TakesFile: true}
 }
 
-// verifyStored is verifyShown with the store of storeFlags.
-func (a *app) verifyStored(ctx context.Context, _ *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) (*statespace.Report, error) {
-	return a.verifyShown(ctx, algorithm, o)
+// storeFlags say where outcomes and past runs are kept.
+func storeFlags() []cli.Flag {
+	return []cli.Flag{storeFlag(), switchFlag("no-store", "neither read nor write the store")}
+}
+
+// storeDir returns the folder of storeFlags, or "" for none.
+func storeDir(c *cli.Context) (string, error) {
+	switch {
+	case c.IsSet("store") && c.Bool("no-store"):
+		return "", usageError(c, errors.New("give --store or --no-store, not both"), false)
+	case c.IsSet("store") && c.String("store") == "":
+		return "", usageError(c, errors.New("--store needs the name of a folder"), false)
+	case c.Bool("no-store"):
+		return "", nil
+	}
+	return cmp.Or(c.String("store"), defaultStore), nil
+}
+
+// openStore sets o.Store to the store of storeFlags, unless there is none. done closes it,
+// and warns of what could not be stored.
+func (a *app) openStore(c *cli.Context, o *statespace.Options) (done func(), err error) {
+	dir, err := storeDir(c)
+	if dir == "" {
+		return func() {}, err
+	}
+	told := ""
+	s, err := store.Open(dir, func(message string) {
+		told = message
+		a.warn(message)
+	})
+	if err != nil {
+		return nil, err
+	}
+	o.Store = s
+	return func() {
+		if err := s.Close(); err != nil && err.Error() != told {
+			a.warn(strings.TrimSuffix(err.Error(), ": "+told))
+		}
+	}, nil
+}
+
+// withStore calls a check with the store of storeFlags, and says how much that answered for.
+func (a *app) withStore(c *cli.Context, o statespace.Options, check func(statespace.Options) (*statespace.Report, error)) (*statespace.Report, error) {
+	done, err := a.openStore(c, &o)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	report, err := check(o)
+	if err != nil || o.Store == nil {
+		return report, err
+	}
+	if covered := report.Sum().Covered(); report.Stored.Sign() > 0 && report.Stored.Cmp(covered) == 0 {
+		a.warn("answered from the store: all " + text.PluralCount(covered, "instance"))
+	} else if report.Stored.Sign() > 0 {
+		a.warn(fmt.Sprintf("answered from the store: %s of %s", text.Count(report.Stored), text.PluralCount(covered, "instance")))
+	}
+	return report, nil
+}
+
+// verifyStored is verifyShown with the store of storeFlags, in which it records the run.
+func (a *app) verifyStored(ctx context.Context, c *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) (*statespace.Report, error) {
+	report, err := a.withStore(c, o, func(o statespace.Options) (*statespace.Report, error) { return a.verifyShown(ctx, algorithm, o) })
+	if err == nil {
+		a.recordRun(c, report)
+	}
+	return report, err
+}
+
+// recordRun adds a report to the history in the store of storeFlags, as the baseline if it
+// holds. A failure is only warned of.
+func (a *app) recordRun(c *cli.Context, report *statespace.Report) {
+	a.record(c, history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report))}, report.Verdict == statespace.Holds)
+}
+
+// recordCounterexample is recordRun for a counterexample that comes with no report.
+func (a *app) recordCounterexample(c *cli.Context, cex *statespace.Counterexample) {
+	a.record(c, history.Run{Algorithm: cex.Algorithm, Counterexample: format.FromCounterexample(cex)}, false)
+}
+
+func (a *app) record(c *cli.Context, run history.Run, asBaseline bool) {
+	dir, err := storeDir(c)
+	if dir != "" {
+		run.Time, run.Command, run.Algorithm = time.Now().UTC().Truncate(time.Second), c.Command.Name, historyName(dir, run.Algorithm)
+		err = history.Record(dir, &run, asBaseline)
+	}
+	if err != nil && run.Failure() != nil {
+		a.warn("could not record this run and its counterexample: " + err.Error())
+	} else if err != nil {
+		a.warn("could not record this run: " + err.Error())
+	}
+}
+
+// historyName returns the name under which a store keeps an algorithm's past. For a script
+// that is its path from the folder that holds the store, however the user spelt it.
+func historyName(dir, algorithm string) string {
+	if !strings.HasSuffix(algorithm, ".star") {
+		return algorithm
+	}
+	absolute, _ := filepath.Abs(dir)
+	path, err := filepath.Rel(realPath(filepath.Dir(absolute)), filepath.Join(realPath(filepath.Dir(algorithm)), filepath.Base(algorithm)))
+	if err != nil {
+		return algorithm
+	}
+	return filepath.ToSlash(path)
+}
+
+// realPath returns an absolute path, without symbolic links as far as it exists.
+func realPath(path string) string {
+	path, _ = filepath.Abs(path)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
 }
