@@ -12,7 +12,6 @@ package fast
 
 import (
 	"gathercheck/internal/shape"
-	"gathercheck/invariants"
 	"gathercheck/statespace/internal/idset"
 )
 
@@ -52,7 +51,7 @@ func (s *search) discover() bool {
 func (s *search) settled(st *state) bool {
 	r := &st.runs[0]
 	if s.NoBlind || s.robots > 1 || len(r.Invariants) > 0 || r.bound == unadmitted || s.outcome.Slowest == nil ||
-		r.Problem == invariants.Exploration && r.visited != s.graph.Nodes() {
+		r.explores && r.visited != s.graph.Nodes() {
 		return false
 	}
 	// A robot that waits to learn where its port leads has that port. Any will do.
@@ -124,8 +123,9 @@ func (s *search) survivesRound(original *state, degree, entry, exit int) (safe, 
 	st := s.clone(original)
 	defer s.release(st)
 	st.ids = idset.Ordered(0)
-	b := &st.runs[0].bodies[0]
-	b.standIn()
+	r := &st.runs[0]
+	r.bodies[0].standIn()
+	r.at = [shape.MaxNodes]slots{standInNode: only(0)}
 	s.degree[standInNode] = degree
 	s.graph.Port[standInNode][standInFrom], s.graph.Port[standInFrom][standInNode] = int8(entry), int8(exit)
 	s.blind.spoilt, s.blind.sawExit, s.halves = false, false, s.halves[:0]

@@ -16,7 +16,7 @@ func (s *search) playBoth(st *state) status {
 	}
 	span := min(stepsA.span, stepsB.span)
 	for slot := range a.bodies {
-		if a.bodies[slot].done() != b.bodies[slot].done() || !stepsA.paths[slot].same(stepsB.paths[slot], span) {
+		if a.done != b.done || !stepsA.paths[slot].same(stepsB.paths[slot], span) {
 			return violated
 		}
 	}

@@ -12,16 +12,18 @@ package fast
 
 import (
 	"bytes"
-
-	"github.com/cespare/xxhash/v2"
+	"hash/maphash"
 )
 
 // A frontier holds the states that are still to be played.
 type frontier struct {
 	// queue is a binary heap by round.
-	queue  []*state
-	byHash map[uint64]*state
+	queue []*state
+	// buckets chains the states that have a key, by hash. Its length is a power of two.
+	buckets []*state
 }
+
+var hashSeed = maphash.MakeSeed()
 
 // merge takes over a state, and joins it to an equal one if there is one.
 func (s *search) merge(st *state) {
@@ -34,18 +36,40 @@ func (s *search) merge(st *state) {
 		s.sortRobots(st)
 	}
 	st.key = st.appendKey(st.key[:0])
-	st.hash = xxhash.Sum64(st.key)
-	switch other := s.byHash[st.hash]; {
-	case other == nil:
-		s.byHash[st.hash] = st
-	case bytes.Equal(other.key, st.key):
-		other.ids = s.space.Union(other.ids, st.ids)
-		s.release(st)
-		return
-	default:
-		st.key = st.key[:0]
+	st.hash = maphash.Bytes(hashSeed, st.key)
+	for other := *s.bucket(st); other != nil; other = other.next {
+		if other.hash == st.hash && bytes.Equal(other.key, st.key) {
+			other.ids = s.space.Union(other.ids, st.ids)
+			s.release(st)
+			return
+		}
 	}
 	s.push(st)
+	if s.link(st); len(s.queue) > len(s.buckets) {
+		s.buckets = make([]*state, 4*len(s.buckets))
+		for _, waiting := range s.queue {
+			s.link(waiting)
+		}
+	}
+}
+
+func (f *frontier) bucket(st *state) **state { return &f.buckets[st.hash&uint64(len(f.buckets)-1)] }
+
+func (f *frontier) link(st *state) {
+	if len(st.key) > 0 {
+		bucket := f.bucket(st)
+		st.next, *bucket = *bucket, st
+	}
+}
+
+func (f *frontier) unlink(st *state) {
+	if len(st.key) > 0 {
+		link := f.bucket(st)
+		for *link != st {
+			link = &(*link).next
+		}
+		*link, st.key = st.next, st.key[:0]
+	}
 }
 
 func (f *frontier) push(st *state) {
@@ -70,9 +94,7 @@ func (f *frontier) pop() *state {
 		f.queue[i], i = f.queue[child], child
 	}
 	f.queue[i], f.queue = last, f.queue[:size]
-	if len(first.key) > 0 {
-		delete(f.byHash, first.hash)
-	}
+	f.unlink(first)
 	return first
 }
 

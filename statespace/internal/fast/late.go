@@ -176,7 +176,6 @@ func (d *descent) branch(share float64, mine bool) {
 			if rest.Len() > 1 {
 				st = d.clone(st)
 			}
-			st.key = st.key[:0]
 			d.merge(st)
 		}
 		if above != nil {

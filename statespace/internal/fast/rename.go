@@ -48,10 +48,10 @@ func (r *run) rename(to idset.Renaming) {
 	for slot := range r.bodies {
 		b := &r.bodies[slot]
 		b.shows = model.Renamed(b.shows, to)
-		if b.leader >= 0 && (b.kind == model.Follow || b.kind == model.Escort) {
+		if b.leader >= 0 && b.follows() {
 			b.leader = int8(to[b.leader])
 		}
-		r.minds[slot].(host.Renamer).Rename(to)
+		r.minds[slot].robot.(host.Renamer).Rename(to)
 	}
 	for a := range r.bodies {
 		for b := int(to[a]); b != a; b = int(to[a]) {
@@ -61,4 +61,5 @@ func (r *run) rename(to idset.Renaming) {
 			to[a], to[b] = to[b], to[a]
 		}
 	}
+	r.call()
 }

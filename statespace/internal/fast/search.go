@@ -16,6 +16,7 @@ import (
 	"gathercheck/internal/host"
 	"gathercheck/internal/model"
 	"gathercheck/internal/shape"
+	"gathercheck/invariants"
 	"gathercheck/statespace/internal/idset"
 	"gathercheck/statespace/internal/work"
 )
@@ -33,6 +34,7 @@ type search struct {
 	ctx           context.Context
 	subjects      []*subject
 	robots, maxID int
+	everyone      slots
 	space         *idset.Space
 	graph         *shape.Labelling
 	degree        [shape.MaxNodes]int
@@ -87,11 +89,11 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 		scratch.Tables = idset.NewSpace(job.Cell.Robots, job.Cell.MaxID)
 	}
 	s := &search{
-		Options: o, ctx: ctx, robots: job.Cell.Robots, maxID: job.Cell.MaxID, wanted: -1,
+		Options: o, ctx: ctx, robots: job.Cell.Robots, maxID: job.Cell.MaxID, everyone: 1<<job.Cell.Robots - 1, wanted: -1,
 		space: scratch.Tables.(*idset.Space), graph: l, distance: shape.Distances(l.Table()),
 	}
 	s.view.search, s.world.search = s, s
-	s.byHash = map[uint64]*state{}
+	s.buckets = make([]*state, 256)
 	for u := range l.N {
 		s.degree[u] = l.Adj[u].Len()
 	}
@@ -104,8 +106,8 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 	}
 	s.blank = s.newState()
 	for _, r := range s.blank.runs {
-		_, renamer := r.minds[0].(host.Renamer)
-		_, r.metered = r.minds[0].(host.Meter)
+		_, renamer := r.minds[0].robot.(host.Renamer)
+		_, r.metered = r.minds[0].robot.(host.Meter)
 		s.NoRename = s.NoRename || !renamer || s.NoMerge || s.NoOpenOrder || s.robots == 1
 	}
 	return s, nil
@@ -113,7 +115,7 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 
 func newSubject(spec *host.Spec) (*subject, error) {
 	program, err := host.Forkable(spec.Program)
-	s := &subject{Spec: spec, program: program}
+	s := &subject{Spec: spec, program: program, explores: spec.Problem == invariants.Exploration}
 	for _, inv := range spec.Invariants {
 		s.always = s.always || !inv.AtEnd && inv.Rounds == nil
 		s.rounds = append(s.rounds, inv.Rounds...)

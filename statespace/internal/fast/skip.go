@@ -13,55 +13,44 @@ import (
 	"slices"
 
 	"gathercheck/internal/model"
-	"gathercheck/internal/shape"
 )
-
-// A path lists a robot's node in this round and those to come. It stays on the last.
-type path []uint8
-
-func (p path) at(i int) uint8 { return p[min(i, len(p)-1)] }
-
-var nodeNumbers = [shape.MaxNodes]uint8{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
-
-func standing(node int8) path { return nodeNumbers[node : node+1] }
-
-// steps holds the moves of all robots for the next span rounds.
-type steps struct {
-	span   int
-	paths  [maxRobots]path
-	single [maxRobots][2]uint8 // room for paths of one move
-}
 
 // planSkip fills in steps, if all paths are known in advance.
 func (s *search) planSkip(st *state, r *run, steps *steps) bool {
-	if s.NoSkip {
+	if s.NoSkip || r.stopping != 0 {
 		return false
 	}
 	end := r.bound
+	var moving, waking slots
 	for slot := range r.bodies {
 		b := &r.bodies[slot]
-		if b.wakeAt == st.round+1 && b.kind < model.Wait || b.gait == planned {
-			return false
+		p := standing(b.node)
+		if b.kind != model.Wait && b.kind != model.Terminate {
+			if b.kind < model.Wait {
+				return false
+			}
+			if p = s.pathOf(r, slot, len(r.bodies)); p == nil {
+				return false
+			}
 		}
-		end = min(end, b.wakeAt)
-	}
-	moving := false
-	for slot := range r.bodies {
-		p := s.pathOf(r, slot, len(r.bodies))
-		if p == nil {
-			return false
+		if len(p) > 1 {
+			moving |= only(slot)
 		}
-		steps.paths[slot], moving = p, moving || len(p) > 1
+		if b.wake {
+			waking |= only(slot)
+		}
+		steps.paths[slot&(maxRobots-1)], end = p, min(end, b.wakeAt)
 	}
-	if i, _ := slices.BinarySearch(r.rounds, st.round+1); i < len(r.rounds) {
-		end = min(end, r.rounds[i])
+	if len(r.rounds) > 0 {
+		if i, _ := slices.BinarySearch(r.rounds, st.round+1); i < len(r.rounds) {
+			end = min(end, r.rounds[i])
+		}
 	}
-	steps.span = end - st.round
-	switch {
-	case moving && r.always:
+	switch steps.span = end - st.round; {
+	case moving != 0 && r.always:
 		steps.span = 1
-	case moving:
-		steps.stopAtMeeting(r)
+	case waking != 0:
+		steps.stopAtMeeting(moving, waking, s.everyone)
 	}
 	return true
 }
@@ -71,9 +60,12 @@ func (s *search) planSkip(st *state, r *run, steps *steps) bool {
 func (s *search) pathOf(r *run, slot, depth int) path {
 	b := &r.bodies[slot]
 	switch {
-	case b.gait == onTrip && s.tripHolds(r, slot):
-		return s.tripOf(b).nodes[b.strides:]
 	case b.gait == onTrip:
+		if t := s.tripOf(b); t.holds(r, slot) {
+			return t.nodes[b.strides:]
+		}
+		return nil
+	case b.gait == planned, b.kind < model.Terminate:
 		return nil
 	case b.kind != model.Escort:
 		return standing(b.node)
@@ -97,12 +89,16 @@ func (s *search) pathOf(r *run, slot, depth int) path {
 }
 
 // stopAtMeeting shortens the span to the first change of company that wakes a robot.
-func (steps *steps) stopAtMeeting(r *run) {
-	for a := range r.bodies {
-		for b := range a {
-			if r.bodies[a].wake || r.bodies[b].wake {
-				steps.span = firstChange(steps.paths[a], steps.paths[b], steps.span)
-			}
+func (steps *steps) stopAtMeeting(moving, waking, others slots) {
+	for ; moving != 0; moving = moving.rest() {
+		mover := moving.first()
+		others &^= only(mover)
+		watched := others
+		if !waking.has(mover) {
+			watched &= waking
+		}
+		for ; watched != 0 && steps.span > 1; watched = watched.rest() {
+			steps.span = firstChange(steps.paths[mover], steps.paths[watched.first()], steps.span)
 		}
 	}
 }

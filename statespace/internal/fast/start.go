@@ -17,7 +17,6 @@ import (
 
 	"gathercheck/internal/combin"
 	"gathercheck/internal/host"
-	"gathercheck/invariants"
 	"gathercheck/statespace/internal/idset"
 )
 
@@ -78,7 +77,8 @@ func (s *search) start(ranked bool) {
 		for slot, node := range s.origin {
 			r.bodies[slot] = body{node: int8(node), from: nowhere}
 		}
-		if r.bound = unadmitted; r.Problem == invariants.Exploration {
+		r.call()
+		if r.bound = unadmitted; r.explores {
 			r.visited = r.occupied()
 		}
 	}

@@ -17,6 +17,7 @@ package fast
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"unsafe"
 
 	"gathercheck/algorithms"
@@ -29,6 +30,8 @@ import (
 const (
 	maxRobots = idset.MaxRobots
 	nowhere   = -1
+	// lastNode masks a node's number, which spares a bounds check.
+	lastNode = shape.MaxNodes - 1
 )
 
 // A state is a round, before anybody computes in it, of all runs whose IDs are in ids.
@@ -41,6 +44,7 @@ type state struct {
 	// key and hash are set while the state waits in a frontier to be merged with.
 	key  []byte
 	hash uint64
+	next *state // in its bucket
 }
 
 // A run is the robots under one algorithm. Robots have slots, in no order of ID.
@@ -48,10 +52,47 @@ type run struct {
 	*subject
 	bound   int
 	visited shape.Set // kept for exploration only
-	bodies  []body
-	minds   []host.Forker
+	roll
+	bodies []body
+	minds  []mind
 	// walkers[slot] is the errand's memory, if the body is walking or has walked.
 	walkers [maxRobots]walker
+}
+
+// A slots is a set of robots.
+type slots uint8
+
+func only(slot int) slots         { return 1 << (slot & (maxRobots - 1)) }
+func (s slots) has(slot int) bool { return s&only(slot) != 0 }
+func (s slots) first() int        { return bits.TrailingZeros8(uint8(s)) }
+func (s slots) rest() slots       { return s & (s - 1) }
+
+// A roll sorts a run's robots into sets, to spare the rounds from looking at each body.
+// All of it follows from the bodies: see call.
+type roll struct {
+	at [shape.MaxNodes]slots
+	// due will compute in this round, and arrivals will plan a stride.
+	due, arrivals slots
+	// done have terminated, as far as others can see; stopping did so in this round.
+	done, stopping slots
+}
+
+// call works out the roll between two rounds.
+func (r *run) call() {
+	r.roll = roll{}
+	for slot := range r.bodies {
+		b := &r.bodies[slot]
+		r.at[b.node&lastNode] |= only(slot)
+		switch {
+		case b.kind == model.Terminate:
+			r.done |= only(slot)
+		case b.wakeAt == 0:
+			r.due |= only(slot)
+		}
+		if b.gait == arrived {
+			r.arrivals |= only(slot)
+		}
+	}
 }
 
 // A subject is an algorithm under test.
@@ -60,9 +101,16 @@ type subject struct {
 	program algorithms.Program
 	// always is true if an invariant is due in every round; rounds lists, rising, the
 	// rounds in which others are.
-	always  bool
-	rounds  []int
-	metered bool
+	always bool
+	rounds []int
+	// metered is true if robots measure their memory, explores if visits are kept.
+	metered, explores bool
+}
+
+// A mind is a robot's program. It is held under both types, since converting is slow.
+type mind struct {
+	host.Forker
+	robot algorithms.Robot
 }
 
 type walker struct {
@@ -73,7 +121,7 @@ type walker struct {
 // A body is all of a robot but its program's memory. It is compared as bytes, so it
 // has no padding, and a field that has stopped mattering is set to zero.
 type body struct {
-	// wakeAt is the round in which it next computes.
+	// wakeAt is the round in which it next computes, and 0 once that has come.
 	wakeAt int
 	// value, role and shows are its sign, as others see it.
 	value int
@@ -113,7 +161,6 @@ const (
 	reported          // the same, and the walker has reported
 )
 
-func (b *body) done() bool      { return b.kind == model.Terminate }
 func (b *body) walking() bool   { return b.gait == onTrip || b.gait == arrived || b.gait == planned }
 func (b *body) hasWalker() bool { return b.gait >= arrived }
 
@@ -128,9 +175,10 @@ func (s *search) newState() *state {
 	}
 	st := &state{runs: make([]run, len(s.subjects))}
 	for i, subject := range s.subjects {
-		r := run{subject: subject, bodies: make([]body, s.robots), minds: make([]host.Forker, s.robots)}
+		r := run{subject: subject, bodies: make([]body, s.robots), minds: make([]mind, s.robots)}
 		for slot := range r.minds {
-			r.minds[slot] = subject.program.NewRobot().(host.Forker)
+			robot := subject.program.NewRobot()
+			r.minds[slot] = mind{robot.(host.Forker), robot}
 		}
 		st.runs[i] = r
 	}
@@ -149,12 +197,11 @@ func (s *search) overwrite(st, original *state) {
 	st.round, st.ids, st.key = original.round, original.ids, st.key[:0]
 	for i := range st.runs {
 		r, from := &st.runs[i], &original.runs[i]
-		r.bound, r.visited = from.bound, from.visited
-		for slot := range r.bodies {
-			b := &from.bodies[slot]
-			r.bodies[slot] = *b
-			r.minds[slot].CopyFrom(from.minds[slot])
-			if b.hasWalker() {
+		r.bound, r.visited, r.roll = from.bound, from.visited, from.roll
+		copy(r.bodies, from.bodies)
+		for slot := range r.minds {
+			r.minds[slot].CopyFrom(from.minds[slot].robot)
+			if r.bodies[slot].hasWalker() {
 				s.walkerFor(r, slot).CopyFrom(from.walkers[slot].Walker)
 			}
 		}
@@ -174,7 +221,7 @@ func (st *state) appendKey(key []byte) []byte {
 		for slot := range r.bodies {
 			b := &r.bodies[slot]
 			// Only an invariant can still read the memory of a robot that has terminated.
-			if !b.done() || len(r.Invariants) > 0 {
+			if !r.done.has(slot) || len(r.Invariants) > 0 {
 				key = r.minds[slot].AppendState(key)
 			}
 			if b.hasWalker() {
@@ -188,17 +235,10 @@ func (st *state) appendKey(key []byte) []byte {
 // occupied returns the nodes that hold a robot.
 func (r *run) occupied() (nodes shape.Set) {
 	for slot := range r.bodies {
-		nodes |= 1 << (r.bodies[slot].node & 15)
+		nodes |= 1 << (r.bodies[slot].node & lastNode)
 	}
 	return nodes
 }
 
-// company returns the slots of the robots on a node.
-func (r *run) company(node int8) (slots shape.Set) {
-	for slot := range r.bodies {
-		if r.bodies[slot].node == node {
-			slots |= 1 << (slot & 7)
-		}
-	}
-	return slots
-}
+// company returns the robots on a node.
+func (r *run) company(node int8) slots { return r.at[node&lastNode] }

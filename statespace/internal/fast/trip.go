@@ -5,7 +5,7 @@ package fast
 // An errand senses only degrees, ports and its token. So on one labelled graph its
 // walk from a node, its trip, is always the same, as long as the token does what the
 // trip assumed: start with the walker, and follow it whenever it is there and the move
-// is not made alone. That is what escorts do, and tripHolds checks before every move
+// is not made alone. That is what escorts do, and holds checks before every move
 // that they are there. If not, or if the trip faults or outlasts its action, the errand
 // is walked stride by stride, as in errand.go.
 
@@ -28,7 +28,7 @@ type trip struct {
 	walker  model.Walker
 }
 
-func (s *search) tripOf(b *body) *trip { return &s.errands[b.errand].trips[b.start] }
+func (s *search) tripOf(b *body) *trip { return &s.errands[b.errand].trips[b.start&lastNode] }
 
 func (s *search) forgetTrips() {
 	for _, e := range s.errands {
@@ -52,7 +52,7 @@ func (s *search) joinTrip(b *body, rounds int) bool {
 	}
 	if t.usable {
 		b.gait, b.start = onTrip, b.node
-		s.stride(b, 0)
+		t.advance(b, 0)
 	}
 	return t.usable
 }
@@ -60,38 +60,38 @@ func (s *search) joinTrip(b *body, rounds int) bool {
 // record walks a trip, and reports whether it ends without fault within limit strides.
 func (s *search) record(t *trip, node, limit int) (usable bool) {
 	defer func() { usable = recover() == nil && usable }()
-	t.walker.Reset()
-	t.nodes, t.token, t.alone, t.looks = t.nodes[:0], t.token[:0], t.alone[:0], false
-	senses, entry, token := &s.view.senses, model.NoPort, node
-	for range limit + 1 {
-		t.nodes, t.token = append(t.nodes, uint8(node)), append(t.token, uint8(token))
-		model.Arrive(senses, s.degree[node], entry, entry != model.NoPort && token == node)
-		order := model.Open(t.walker.Next(senses))
+	walker, senses, l := t.walker, &s.view.senses, s.graph
+	walker.Reset()
+	nodes, tokens, alone := append(t.nodes[:0], uint8(node)), append(t.token[:0], uint8(node)), t.alone[:0]
+	entry, token := model.NoPort, node
+	for t.looks = false; len(alone) <= limit; {
+		degree := s.degree[node&lastNode]
+		model.Arrive(senses, degree, entry, entry != model.NoPort && token == node)
+		order := model.Open(walker.Next(senses))
 		t.looks = t.looks || model.SawToken(senses)
 		port := order.Arg
-		switch order.Kind {
-		case model.Move:
-		case model.Back:
+		if order.Kind == model.Back {
 			port = entry
-		default:
-			t.reports = order.Kind == model.Report
+		} else if order.Kind != model.Move {
+			t.nodes, t.token, t.alone, t.reports = nodes, tokens, alone, order.Kind == model.Report
 			return t.reports || order.Kind == model.Terminate
 		}
-		if port < 0 || port >= s.degree[node] {
-			return false
+		if uint(port) >= uint(degree) {
+			break
 		}
-		to := int(s.graph.To[node][port])
+		to := int(l.To[node&lastNode][port&lastNode])
 		if token == node && !order.Alone() {
 			token = to
 		}
-		node, entry, t.alone = to, int(s.graph.Port[to][node]), append(t.alone, order.Alone())
+		node, entry = to, int(l.Port[to&lastNode][node&lastNode])
+		nodes, tokens, alone = append(nodes, uint8(node)), append(tokens, uint8(token)), append(alone, order.Alone())
 	}
 	return false
 }
 
-// stride takes a robot so many rounds further on its trip.
-func (s *search) stride(b *body, rounds int) {
-	switch t := s.tripOf(b); {
+// advance takes a robot so many rounds further on its trip.
+func (t *trip) advance(b *body, rounds int) {
+	switch {
 	case rounds < len(t.alone)-int(b.strides):
 		b.strides += int32(rounds)
 	case t.reports:
@@ -101,14 +101,11 @@ func (s *search) stride(b *body, rounds int) {
 	}
 }
 
-// tripHolds reports whether a robot's token is as its trip assumed.
-func (s *search) tripHolds(r *run, slot int) bool {
+// holds reports whether a robot's token is as its trip assumed, or does not matter.
+func (t *trip) holds(r *run, slot int) bool { return !t.looks || t.hasToken(r, slot) }
+
+func (t *trip) hasToken(r *run, slot int) (escorted bool) {
 	b := &r.bodies[slot]
-	t := s.tripOf(b)
-	if !t.looks {
-		return true
-	}
-	escorted := false
 	for i := range r.bodies {
 		if escort := &r.bodies[i]; escort.escorts(slot) {
 			if uint8(escort.node) != t.token[b.strides] {

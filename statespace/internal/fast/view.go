@@ -3,7 +3,6 @@ package fast
 import (
 	"gathercheck/algorithms"
 	"gathercheck/internal/model"
-	"gathercheck/internal/shape"
 	"gathercheck/statespace/internal/idset"
 )
 
@@ -58,23 +57,23 @@ func (r *reader) Value(id model.ID) (value int) {
 	return value
 }
 
-// extreme returns the slot with the smallest ID, or else with the largest.
-func (r *reader) extreme(slots shape.Set, smallest bool) int {
-	best := slots.First()
-	for other := range (slots &^ shape.One(best)).All() {
-		if r.less(other, best) == smallest {
-			best = other
+// extreme returns the robot with the smallest ID, or else with the largest.
+func (r *reader) extreme(among slots, smallest bool) int {
+	best := among.first()
+	for rest := among.rest(); rest != 0; rest = rest.rest() {
+		if r.less(rest.first(), best) == smallest {
+			best = rest.first()
 		}
 	}
 	return best
 }
 
-// sorted calls visit with the slots in order of rising ID.
-func (r *reader) sorted(slots shape.Set, visit func(slot int)) {
-	for slots != 0 {
-		smallest := r.extreme(slots, true)
+// sorted calls visit with the robots in order of rising ID.
+func (r *reader) sorted(among slots, visit func(slot int)) {
+	for among != 0 {
+		smallest := r.extreme(among, true)
 		visit(smallest)
-		slots &^= shape.One(smallest)
+		among &^= only(smallest)
 	}
 }
 
@@ -83,25 +82,24 @@ type view struct {
 	reader
 	slot int
 	body *body
-	// signs and kinds hold what the robots of this pass chose, until it is published.
-	signs  [maxRobots]model.Sign
-	kinds  [maxRobots]model.Kind
-	peers  []model.Peer
-	senses model.Senses
+	// What the robots of a pass choose is hidden from the others until it is published:
+	// who shows a new sign, which, who terminates, and who asks for an exchange.
+	showing, stopping, exchanging slots
+	signs                         [maxRobots]model.Sign
+	peers                         []model.Peer
+	senses                        model.Senses
 }
 
 var _ algorithms.View = (*view)(nil)
 
-// publish makes a pass visible, and returns the robots that asked for an exchange.
-func (v *view) publish(stepped shape.Set) (again shape.Set) {
-	for slot := range stepped.All() {
-		b, sign := &v.run.bodies[slot], &v.signs[slot]
-		b.role, b.shows, b.value, b.kind = sign.Role, sign.ID, sign.Value, v.kinds[slot]
-		if b.kind == model.Exchange {
-			again |= shape.One(slot)
-		}
+// publish makes a pass visible, and makes those due who asked for an exchange.
+func (v *view) publish() {
+	r := v.run
+	for rest := v.showing; rest != 0; rest = rest.rest() {
+		b, sign := &r.bodies[rest.first()], &v.signs[rest.first()]
+		b.role, b.shows, b.value = sign.Role, sign.ID, sign.Value
 	}
-	return again
+	r.due, r.done, r.stopping = v.exchanging, r.done|v.stopping, r.stopping|v.stopping
 }
 
 func (v *view) Round() int   { return v.state.round }
@@ -124,16 +122,15 @@ func (v *view) ForgetPorts() {
 	}
 }
 
-func (v *view) here() shape.Set   { return v.run.company(v.body.node) }
-func (v *view) others() shape.Set { return v.here() &^ shape.One(v.slot) }
-func (v *view) Alone() bool       { return v.others() == 0 }
+func (v *view) here() slots   { return v.run.company(v.body.node) }
+func (v *view) others() slots { return v.here() &^ only(v.slot) }
+func (v *view) Alone() bool   { return v.others() == 0 }
 
 func (v *view) Smallest() model.ID { return model.IDOf(v.extreme(v.here(), true)) }
 func (v *view) Largest() model.ID  { return model.IDOf(v.extreme(v.here(), false)) }
 
 func (v *view) peer(slot int) model.Peer {
-	b := &v.run.bodies[slot]
-	return model.Peer{ID: model.IDOf(slot), Done: b.done(), Sign: b.sign()}
+	return model.Peer{ID: model.IDOf(slot), Done: v.run.done.has(slot), Sign: v.run.bodies[slot].sign()}
 }
 
 func (v *view) Peers() []model.Peer {
@@ -143,17 +140,17 @@ func (v *view) Peers() []model.Peer {
 }
 
 func (v *view) Peer(id model.ID) (model.Peer, bool) {
-	if id == (model.ID{}) || !v.others().Has(slot(id)) {
+	if id == (model.ID{}) || !v.others().has(slot(id)) {
 		return model.Peer{}, false
 	}
 	return v.peer(slot(id)), true
 }
 
 func (v *view) SmallestShown(role model.Label) model.ID {
-	var shown shape.Set
-	for other := range v.run.bodies {
-		if b := &v.run.bodies[other]; b.node == v.body.node && b.role == role && other != v.slot && b.shows != (model.ID{}) {
-			shown |= shape.One(model.SlotOf(b.shows))
+	var shown slots
+	for rest := v.others(); rest != 0; rest = rest.rest() {
+		if b := &v.run.bodies[rest.first()]; b.role == role && b.shows != (model.ID{}) {
+			shown |= only(model.SlotOf(b.shows))
 		}
 	}
 	if shown == 0 {
@@ -162,8 +159,14 @@ func (v *view) SmallestShown(role model.Label) model.ID {
 	return model.IDOf(v.extreme(shown, true))
 }
 
-func (v *view) Sign() model.Sign     { return v.signs[v.slot] }
-func (v *view) Show(sign model.Sign) { v.signs[v.slot] = sign }
+func (v *view) Sign() model.Sign {
+	if v.showing.has(v.slot) {
+		return v.signs[v.slot]
+	}
+	return v.body.sign()
+}
+
+func (v *view) Show(sign model.Sign) { v.signs[v.slot], v.showing = sign, v.showing|only(v.slot) }
 
 func (v *view) Phase(phase model.Label) {
 	if phase != v.body.phase {

@@ -2,10 +2,10 @@ package fast
 
 import (
 	"fmt"
+	"math/bits"
 
 	"gathercheck/internal/host"
 	"gathercheck/internal/model"
-	"gathercheck/internal/shape"
 	"gathercheck/invariants"
 )
 
@@ -66,7 +66,7 @@ func (w *world) CountAt(node int) int {
 	if node < 0 || node >= w.Nodes() {
 		return 0
 	}
-	return w.run.company(int8(node)).Len()
+	return bits.OnesCount8(uint8(w.run.company(int8(node))))
 }
 
 func (w *world) Closest() int {
@@ -83,12 +83,12 @@ func (w *world) Closest() int {
 
 func (w *world) Robot(id model.ID) invariants.Robot {
 	b := &w.run.bodies[slot(id)]
-	return invariants.Robot{ID: id, Node: int(b.node), Done: b.done(), Sign: b.sign(), Phase: b.phase}
+	return invariants.Robot{ID: id, Node: int(b.node), Done: w.run.done.has(slot(id)), Sign: b.sign(), Phase: b.phase}
 }
 
 func (w *world) Robots() []invariants.Robot {
 	w.robots = w.robots[:0]
-	w.sorted(shape.One(w.Count())-1, func(slot int) { w.robots = append(w.robots, w.Robot(model.IDOf(slot))) })
+	w.sorted(w.search.everyone, func(slot int) { w.robots = append(w.robots, w.Robot(model.IDOf(slot))) })
 	return w.robots
 }
 
@@ -112,6 +112,6 @@ func (w *world) Origin(id model.ID) int {
 }
 
 func (w *world) MemoryOf(id model.ID) model.Inspector {
-	inspector, _ := w.run.minds[slot(id)].(model.Inspector)
+	inspector, _ := w.run.minds[slot(id)].robot.(model.Inspector)
 	return inspector
 }

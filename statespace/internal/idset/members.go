@@ -8,18 +8,19 @@ import (
 
 // A position is all that matters once the high bits of every ID are chosen.
 type position struct {
-	Set
-	// left is the number of low bits still to choose.
-	left uint8
+	Order Order
 	// ties[r] is the robots whose chosen bits equal r's, r included.
 	ties [MaxRobots]uint8
+	cond cond
+	// left is the number of low bits still to choose.
+	left uint16
 	// top and zero are the robots whose chosen bits equal those of L and of 0.
 	top, zero uint8
 }
 
 func (s *Space) origin(set Set) position {
 	all := uint8(1<<s.robots - 1)
-	p := position{Set: set, left: uint8(s.bits), top: all, zero: all}
+	p := position{Order: set.Order, cond: set.cond, left: uint16(s.bits), top: all, zero: all}
 	for r := range s.robots {
 		p.ties[r] = all
 	}
@@ -39,18 +40,26 @@ func (s *Space) choose(p *position, c cond, r int, ones uint8, visit func(positi
 	}
 	bit := int(p.left) - 1
 	low, high := s.branches(c, s.variable(r, bit))
-	tied := p.ties[r] & (1<<r - 1)
-	if p.Order.below(r)&tied&ones == 0 && s.choose(p, low, r+1, ones, visit) {
-		return true
+	ties := p.ties[r]
+	chosen, below, above := ties&(1<<r-1), p.Order.below(r)&ties, p.Order.above(r)&ties
+	if below&ones != 0 {
+		low = never
 	}
-	inRange := p.top>>r&1 == 0 || s.maxID>>bit&1 == 1
-	return inRange && p.Order.above(r)&tied&^ones == 0 && s.choose(p, high, r+1, ones|1<<r, visit)
+	if above&chosen&^ones != 0 || p.top>>r&1 == 1 && s.maxID>>bit&1 == 0 {
+		high = never
+	}
+	// Breaking ties early leaves the low bits free, so try first what halves the class.
+	lean := bits.OnesCount8(below) - bits.OnesCount8(above)
+	if lean > 0 || lean == 0 && bits.OnesCount8(chosen&^ones) > bits.OnesCount8(chosen&ones) {
+		return s.choose(p, high, r+1, ones|1<<r, visit) || s.choose(p, low, r+1, ones, visit)
+	}
+	return s.choose(p, low, r+1, ones, visit) || s.choose(p, high, r+1, ones|1<<r, visit)
 }
 
 // descend returns the position after one more bit, and whether every class of tied
 // robots still has enough IDs to tell them apart.
 func (s *Space) descend(p *position, c cond, ones uint8) (next position, fits bool) {
-	next = position{Set: Set{p.Order, c}, left: p.left - 1, top: p.top, zero: p.zero &^ ones}
+	next = position{Order: p.Order, cond: c, left: p.left - 1, top: p.top, zero: p.zero &^ ones}
 	if s.maxID>>next.left&1 == 1 {
 		next.top &= ones
 	}
