@@ -5,10 +5,14 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
+
+	"gathercheck/internal/files"
 )
 
 // Version is the "format" field of every file written.
@@ -78,4 +82,36 @@ func Encode[T any](value T) ([]byte, error) {
 		return bytes.ReplaceAll(breaks.ReplaceAll(list, nil), []byte(","), []byte(", "))
 	})
 	return append(data, '\n'), err
+}
+
+// Decode reads a JSON file as users save it, and refuses one of a newer format. Errors
+// start with name.
+func Decode[T any](name string, data []byte, value *T) error {
+	data, err := files.Decode(name, data)
+	if err != nil {
+		return err
+	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return fmt.Errorf("%s is empty", name)
+	}
+	var head struct {
+		Format int `json:"format"`
+	}
+	if err = json.Unmarshal(data, &head); err == nil && head.Format > Version {
+		return fmt.Errorf("%s has format %d, but this check reads only up to %d: upgrade check", name, head.Format, Version)
+	}
+	if err == nil {
+		err = json.Unmarshal(data, value)
+	}
+	line := func(offset int64) int { return 1 + bytes.Count(data[:max(offset-1, 0)], []byte("\n")) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("%s:%d: this is not JSON: %w", name, line(syntax.Offset), err)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("%s:%d: %s cannot be a JSON %s", name, line(wrong.Offset), cmp.Or(wrong.Field, "the file"), wrong.Value)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return nil
 }
