@@ -34,17 +34,10 @@ type blind struct {
 	maxDegree       int
 }
 
-// discover reports whether something new, seen just now, may go into the outcome.
-func (s *search) discover() bool {
-	if s.blind.playing {
-		s.blind.spoilt = true
-		return false
-	}
-	if !s.need.open && len(s.blind.safe) > 0 {
-		clear(s.blind.safe)
-		s.blind.visited = 0
-	}
-	return !s.need.open
+// forget drops the answers, since more may be safe once the outcome has grown.
+func (b *blind) forget() {
+	clear(b.safe)
+	b.visited = 0
 }
 
 // settled reports whether a state can be dropped.

@@ -114,7 +114,7 @@ func (s *search) stepAll(due slots) (legal bool) {
 }
 
 func (s *search) measure(meter host.Meter) {
-	if bits := meter.MemoryBits(); bits > s.outcome.MemoryBits && s.discover() {
+	if bits := meter.MemoryBits(); bits > s.outcome.MemoryBits && s.discover(s.view.state) {
 		s.outcome.MemoryBits = bits
 	}
 }

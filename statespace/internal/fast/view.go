@@ -171,7 +171,7 @@ func (v *view) Show(sign model.Sign) { v.signs[v.slot], v.showing = sign, v.show
 func (v *view) Phase(phase model.Label) {
 	if phase != v.body.phase {
 		v.body.phase = phase
-		v.search.reach(phase)
+		v.search.reach(v.state, phase)
 	}
 }
 

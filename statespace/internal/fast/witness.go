@@ -11,11 +11,10 @@ import (
 // finish notes runs that ended well.
 func (s *search) finish(st *state) {
 	switch {
-	case st.round == s.wanted:
+	case st.round == s.wanted && s.space.Inhabited(st.ids):
 		s.outcome.Slowest = s.smallest(st, nil)
 		s.fail(errFound)
-	case s.outcome.Beats(st.round):
-		s.discover()
+	case s.outcome.Beats(st.round) && s.discover(st):
 		s.outcome.WorstRounds = st.round
 		s.outcome.Slowest = &enumerate.Instance{Ports: s.graph.Table(), MaxID: s.maxID}
 	}
@@ -23,12 +22,13 @@ func (s *search) finish(st *state) {
 
 // violate notes runs that failed, or halts a search that several starts share.
 func (s *search) violate(st *state) {
-	if s.origin == nil {
-		s.halt = true
-		return
+	switch {
+	case s.origin == nil:
+		s.halt = s.halt || s.space.Inhabited(st.ids)
+	case s.space.Size(st.ids).Sign() > 0:
+		s.count(&s.tally.violations, st)
+		s.outcome.Counterexample = s.smallest(st, s.outcome.Counterexample)
 	}
-	s.count(&s.tally.violations, st)
-	s.outcome.Counterexample = s.smallest(st, s.outcome.Counterexample)
 }
 
 // smallest returns the least of best, which may be nil, and the instances that a

@@ -33,7 +33,7 @@ func (s *search) recoverCondition(status *status) {
 	case cause == nil:
 	case s.need.open:
 		*status = needsPort
-	case s.halt:
+	case s.halt || !s.space.Inhabited(s.world.state.ids):
 		*status = dropped
 	default:
 		*status = dropped

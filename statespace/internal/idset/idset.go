@@ -2,8 +2,11 @@
 //
 // A set is a condition on the IDs' bits together with a partial order on the IDs.
 // Distinctness and range are left implicit, which keeps conditions small, and are
-// applied whenever a set is tested for members. No function returns an empty set
-// as if it had some, so the engine never follows a run that no instance has.
+// applied whenever a set is tested for members.
+//
+// Proving a set empty can cost far more than playing it. So Split tries only briefly,
+// and may return a half that has no members after all. No member is ever lost, and
+// Inhabited, Size and Least are exact.
 package idset
 
 import (
@@ -11,8 +14,7 @@ import (
 	"math/bits"
 )
 
-// A Set is a set of assignments, valid in the Space that made it. The zero Set is
-// empty, and every other has a member.
+// A Set is a set of assignments, valid in the Space that made it.
 type Set struct {
 	Order Order
 	cond  cond
@@ -21,7 +23,7 @@ type Set struct {
 // Ordered returns all assignments that agree with an order.
 func Ordered(o Order) Set { return Set{o, always} }
 
-// Empty reports whether the set has no member.
+// Empty reports whether the set is known to have no member, as the zero Set is.
 func (s Set) Empty() bool { return s.cond == never }
 
 // A Question is something that one can ask of an assignment.
@@ -55,7 +57,9 @@ func Less(a, b int) Question { return Question{askLess, uint8(a), uint8(b)} }
 type Space struct {
 	robots, maxID, bits int
 	diagram
-	splits   [1 << 15]split
+	splits [1 << 15]split
+	// patience is how many more positions the search for a member may visit.
+	patience int
 	deadEnds map[position]struct{}
 	counts   map[position]*big.Int
 	sizes    map[Set]*big.Int
@@ -106,8 +110,8 @@ func emptied[K comparable, V any](m map[K]V) map[K]V {
 // Union joins two sets with the same order.
 func (s *Space) Union(a, b Set) Set { return Set{a.Order, s.apply(or, a.cond, b.cond)} }
 
-// Split divides a set by the answer to a question. If all members give the same
-// answer, that half is the set itself and the other is empty.
+// Split divides a set by the answer to a question. At most one half is Empty, and
+// then the other is the set itself.
 func (s *Space) Split(set Set, q Question) (no, yes Set) {
 	no, yes = set, set
 	if q.kind == askLess {
@@ -144,9 +148,9 @@ func (s *Space) split(set Set, q Question, no, yes Set) split {
 		no.cond, yes.cond = s.apply(andNot, set.cond, asked), s.apply(and, set.cond, asked)
 	}
 	switch {
-	case !s.inhabited(no):
+	case !s.mayBeInhabited(no, splitPatience):
 		no.cond = never
-	case !s.inhabited(yes):
+	case !s.mayBeInhabited(yes, splitPatience):
 		yes.cond = never
 	}
 	return split{set, q, no.cond, yes.cond}

@@ -1,6 +1,7 @@
 package idset
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -79,11 +80,21 @@ func (s *Space) descend(p *position, c cond, ones uint8) (next position, fits bo
 	return next, true
 }
 
-func (s *Space) inhabited(set Set) bool { return !set.Empty() && s.reachable(s.origin(set)) }
+// splitPatience is the number of positions after which Split gives up on a proof.
+const splitPatience = 8
+
+// Inhabited reports whether a set has a member.
+func (s *Space) Inhabited(set Set) bool { return s.mayBeInhabited(set, math.MaxInt) }
+
+// mayBeInhabited is false only if the set is empty. Out of patience, it is true.
+func (s *Space) mayBeInhabited(set Set, patience int) bool {
+	s.patience = patience
+	return !set.Empty() && s.reachable(s.origin(set))
+}
 
 func (s *Space) reachable(p position) bool {
 	// With room in every class and no condition left, any order can be met.
-	if p.cond == always {
+	if s.patience--; p.cond == always || s.patience < 0 {
 		return true
 	}
 	if _, dead := s.deadEnds[p]; dead {
@@ -140,7 +151,7 @@ func (a Assignment) Falling() Assignment {
 	return a
 }
 
-// Least returns the members with the smallest IDs: the least largest ID, then the
+// Least returns the members, if any, with the smallest IDs: the least largest ID, then the
 // least next largest, and so on. The caller must not change them.
 func (s *Space) Least(set Set) []Assignment {
 	least, known := s.leasts[set]
@@ -166,7 +177,7 @@ func (s *Space) minimise(set Set, open uint8, a Assignment, least *[]Assignment)
 				_, part = s.Split(part, Less(other, r))
 			}
 		}
-		if !part.Empty() {
+		if s.Inhabited(part) {
 			part, a[r] = s.leastID(part, r)
 			s.minimise(part, open&^(1<<r), a, least)
 		}
@@ -177,8 +188,8 @@ func (s *Space) minimise(set Set, open uint8, a Assignment, least *[]Assignment)
 func (s *Space) leastID(set Set, robot int) (Set, int) {
 	id := 0
 	for bit := s.bits - 1; bit >= 0; bit-- {
-		if no, _ := s.Split(set, Bit(robot, uint(bit))); no.Empty() {
-			id |= 1 << bit
+		if no, yes := s.Split(set, Bit(robot, uint(bit))); !s.Inhabited(no) {
+			set, id = yes, id|1<<bit
 		} else {
 			set = no
 		}
