@@ -1,11 +1,7 @@
 package format
 
 import (
-	"encoding/json"
-	"fmt"
-
 	"gathercheck/enumerate"
-	"gathercheck/internal/files"
 	"gathercheck/statespace"
 )
 
@@ -35,20 +31,4 @@ func FromCounterexample(c *statespace.Counterexample) *Instance {
 		Format: Version, Instance: c.Instance, Algorithm: c.Algorithm, Params: params,
 		MaxRounds: c.MaxRounds, Invariant: c.Invariant, Round: &c.Round, Message: c.Message,
 	}
-}
-
-// ReadInstance reads a valid instance. Errors start with name.
-func ReadInstance(name string, data []byte) (*Instance, error) {
-	data, err := files.Decode(name, data)
-	if err != nil {
-		return nil, err
-	}
-	in := new(Instance)
-	if err = json.Unmarshal(data, in); err == nil {
-		err = in.Validate()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return in, nil
 }
