@@ -1,0 +1,72 @@
+package graphfile
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/graph/encoding/graph6"
+	"gonum.org/v1/gonum/graph/simple"
+	"pgregory.net/rapid"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/files"
+)
+
+// fuzzReader requires a reader to give valid graphs, or an error that names the file.
+func fuzzReader(f *testing.F, read func(*File, string) error) {
+	for _, content := range pawFiles {
+		f.Add(content)
+	}
+	for _, c := range badFiles {
+		f.Add(c.content)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		text, err := files.Decode("f", []byte(content))
+		file := &File{name: "f"}
+		if err == nil {
+			err = read(file, string(text))
+		}
+		if err != nil && (!strings.HasPrefix(err.Error(), "f:") || strings.Contains(err.Error(), "<nil>") && !strings.Contains(content, "<nil>")) {
+			t.Fatalf("the error lacks its file or its cause: %v", err)
+		}
+		for _, g := range file.Graphs {
+			if err := g.Validate(); err != nil || g.Line < 1 || g.Line > 1+strings.Count(string(text), "\n") {
+				t.Fatalf("read %+v: %v", g, err)
+			}
+		}
+	})
+}
+
+func FuzzNauty(f *testing.F)    { fuzzReader(f, (*File).readNauty) }
+func FuzzEdgeList(f *testing.F) { fuzzReader(f, (*File).readEdgeList) }
+func FuzzDOT(f *testing.F)      { fuzzReader(f, (*File).readDOT) }
+
+func FuzzAnyFormat(f *testing.F) {
+	fuzzReader(f, func(file *File, content string) error { return file.readerFor(content)(content) })
+}
+
+// TestFormatsAgree writes one graph in three formats, graph6 by another implementation. Each
+// names the nodes in rising order, so that the very same table must come out.
+func TestFormatsAgree(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.SampledFrom([]int{2, 3, 4, 5, 8, 28, 60, 62, 63, 64}).Draw(t, "n")
+		want, other, edges, dot := enumerate.Graph{Ports: make([][]int, n)}, simple.NewUndirectedGraph(), "", ""
+		for w := 1; w < n; w++ {
+			neighbours := rapid.Uint64Range(1, 1<<w-1).Draw(t, "neighbours")
+			for u := range w {
+				if neighbours>>u&1 == 1 {
+					want.Ports[u], want.Ports[w] = append(want.Ports[u], w), append(want.Ports[w], u)
+					other.SetEdge(simple.Edge{F: simple.Node(u), T: simple.Node(w)})
+					edges, dot = edges+fmt.Sprintf("%d,%d\n", u+1, w+1), dot+fmt.Sprintf("n%d -- n%d\n", u, w)
+				}
+			}
+		}
+		for _, content := range []string{string(graph6.Encode(other)), edges, "graph {" + dot + "}"} {
+			if f, err := read(content); err != nil || !reflect.DeepEqual(f.Graphs, []Graph{{want, 1}}) {
+				t.Fatalf("%q gives %+v, %v", content, f, err)
+			}
+		}
+	})
+}
