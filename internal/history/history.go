@@ -19,7 +19,6 @@ import (
 	"time"
 
 	"gathercheck/enumerate"
-	"gathercheck/internal/format"
 	"gathercheck/internal/records"
 )
 
@@ -30,57 +29,6 @@ const (
 	// patience is how long to wait for the history, which others hold only for a moment.
 	patience = 20 * time.Second
 )
-
-// A Run is one call of a command that checked an algorithm.
-type Run struct {
-	Number  int       `json:"number"`
-	Time    time.Time `json:"time"`
-	Command string    `json:"command"`
-	// Algorithm is the name under which its history is kept.
-	Algorithm string `json:"algorithm"`
-	// Report is nil for a run that has only a Counterexample, such as a hunt.
-	Report         *format.Report   `json:"report,omitempty"`
-	Counterexample *format.Instance `json:"counterexample,omitempty"`
-}
-
-// Failure returns the run's counterexample, or nil.
-func (r Run) Failure() *format.Instance {
-	if r.Report != nil {
-		return r.Report.Counterexample
-	}
-	return r.Counterexample
-}
-
-// Settings returns what the run's algorithm was set up with.
-func (r Run) Settings() Settings {
-	if r.Report != nil {
-		return Settings{r.Report.Params, r.Report.MaxRounds}
-	}
-	return Settings{r.Counterexample.Params, r.Counterexample.MaxRounds}
-}
-
-// Settings are what a user may set of an algorithm.
-type Settings struct {
-	Params    format.Params `json:"params"`
-	MaxRounds int           `json:"max_rounds"`
-}
-
-// Equal reports whether the same things are set, to the same values.
-func (s Settings) Equal(other Settings) bool {
-	return s.MaxRounds == other.MaxRounds && maps.Equal(s.Params, other.Params)
-}
-
-// A Counterexample is an instance on which an algorithm once failed.
-type Counterexample struct {
-	// Run is the number of the first run that found it.
-	Run  int             `json:"run"`
-	File format.Instance `json:"file"`
-	// Fixed is true once it has been seen to pass with the settings under which it failed.
-	Fixed bool `json:"fixed,omitempty"`
-}
-
-// Settings returns those under which it failed.
-func (c Counterexample) Settings() Settings { return Settings{c.File.Params, c.File.MaxRounds} }
 
 func runKey(number int) string { return fmt.Sprintf("%s%010d", runPrefix, number) }
 
@@ -148,11 +96,14 @@ func useIfThere(dir string, job func(*records.DB) error) error {
 }
 
 // Record adds a run and its counterexample, and makes it the baseline for its algorithm
-// and settings if asked to. It sets the run's Number.
-func Record(dir string, run *Run, asBaseline bool) error {
-	return use(dir, func(db *records.DB) error {
+// and settings if asked to. It returns the counterexamples that the algorithm had before.
+func Record(dir string, run Run, asBaseline bool) (earlier []Counterexample, err error) {
+	err = use(dir, func(db *records.DB) error {
 		next, err := get[int](db, nextKey)
 		if err != nil {
+			return err
+		}
+		if earlier, err = counterexamples(db, run.Algorithm); err != nil {
 			return err
 		}
 		run.Number = *cmp.Or(next, new(1))
@@ -160,61 +111,32 @@ func Record(dir string, run *Run, asBaseline bool) error {
 		if asBaseline {
 			changes[baselineKey(run.Algorithm, run.Settings())] = encode(run.Number)
 		}
-		if err := noteCounterexamples(db, run, changes); err != nil {
-			return err
+		if failure := run.Failure(); failure != nil {
+			found := Counterexample{Run: run.Number, File: *failure}
+			key := counterexampleKey(run.Algorithm, found)
+			if !slices.ContainsFunc(earlier, func(c Counterexample) bool { return counterexampleKey(run.Algorithm, c) == key }) {
+				changes[key] = encode(found)
+			}
 		}
 		return db.Write(changes)
 	})
+	return earlier, err
 }
 
-// noteCounterexamples adds a run's counterexample if it is new, or marks those that the
-// run shows to be fixed.
-func noteCounterexamples(db *records.DB, run *Run, changes records.Changes) error {
-	known, err := all[Counterexample](db, counterexamplePrefix+run.Algorithm+"\x00")
-	if failure := run.Failure(); failure != nil {
-		found := Counterexample{Run: run.Number, File: *failure}
-		key := counterexampleKey(run.Algorithm, found)
-		if _, ok := known[key]; !ok {
-			changes[key] = encode(found)
-		}
-		return err
-	}
-	for key, c := range known {
-		if !c.Fixed && c.Settings().Equal(run.Settings()) && covers(run.Report, c.File.Instance) {
-			c.Fixed = true
-			changes[key] = encode(c)
-		}
-	}
-	return err
+// counterexamples returns those of an algorithm, oldest first.
+func counterexamples(db *records.DB, algorithm string) ([]Counterexample, error) {
+	found, err := all[Counterexample](db, counterexamplePrefix+algorithm+"\x00")
+	return slices.SortedFunc(maps.Values(found), func(a, b Counterexample) int { return a.Run - b.Run }), err
 }
 
-// covers reports whether an instance is among those that a report accounts for.
-func covers(report *format.Report, in enumerate.Instance) bool {
-	scope := report.Scope.Scope()
-	graph := enumerate.Graph{Ports: in.Ports, Fixed: true}
-	if !slices.ContainsFunc(report.Cells, func(c format.Cell) bool {
-		return c.Nodes == len(in.Ports) && c.Robots == len(in.Robots) && c.MaxID == in.MaxID && c.Complete()
-	}) {
-		return false
-	}
-	if listed := enumerate.Distinct(scope.Graphs); len(listed) > 0 && len(enumerate.Distinct(append(listed, graph))) > len(listed) {
-		return false
-	}
-	scope.Graphs = []enumerate.Graph{graph}
-	return len(slices.Collect(scope.GraphsOn(len(in.Ports)))) > 0
-}
-
-// MarkFixed notes that counterexamples of an algorithm were seen to pass.
-func MarkFixed(dir, algorithm string, fixed []Counterexample) error {
-	changes := records.Changes{}
-	for _, c := range fixed {
-		if !c.Fixed {
-			c.Fixed = true
-			changes[counterexampleKey(algorithm, c)] = encode(c)
-		}
-	}
-	if len(changes) == 0 {
+// Update stores the sightings of some of an algorithm's counterexamples.
+func Update(dir, algorithm string, changed []Counterexample) error {
+	if len(changed) == 0 {
 		return nil
+	}
+	changes := records.Changes{}
+	for _, c := range changed {
+		changes[counterexampleKey(algorithm, c)] = encode(c)
 	}
 	return use(dir, func(db *records.DB) error { return db.Write(changes) })
 }
@@ -230,11 +152,9 @@ type Past struct {
 // Of returns the past of an algorithm.
 func Of(dir, algorithm string) (past Past, err error) {
 	err = useIfThere(dir, func(db *records.DB) error {
-		found, err := all[Counterexample](db, counterexamplePrefix+algorithm+"\x00")
-		if err != nil {
+		if past.Counterexamples, err = counterexamples(db, algorithm); err != nil {
 			return err
 		}
-		past.Counterexamples = slices.SortedFunc(maps.Values(found), func(a, b Counterexample) int { return a.Run - b.Run })
 		baselines, err := all[int](db, baselinePrefix+algorithm+"\x00")
 		for _, number := range slices.Sorted(maps.Values(baselines)) {
 			run, err := get[Run](db, runKey(number))

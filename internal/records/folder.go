@@ -109,11 +109,12 @@ func writeIfMissing(dir, name, content string) error {
 	return files.Write(filepath.Join(dir, name), []byte(content))
 }
 
-// Size returns the bytes in the files of a store that is not in use.
+// Size returns the bytes in the files of a store that is not in use. It leaves out
+// Badger's DISCARD files, which are sparse.
 func Size(dir string) (bytes int64) {
 	paths, _ := fs.Glob(os.DirFS(dir), "*/*")
 	for _, path := range paths {
-		if info, err := os.Stat(filepath.Join(dir, path)); err == nil {
+		if info, err := os.Stat(filepath.Join(dir, path)); err == nil && info.Name() != "DISCARD" {
 			bytes += info.Size()
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"gathercheck/algorithms"
 	"gathercheck/internal/format"
 	"gathercheck/internal/history"
+	"gathercheck/internal/regress"
 	"gathercheck/internal/text"
 	"gathercheck/statespace"
 	"gathercheck/store"
@@ -21,7 +22,9 @@ import (
 
 const defaultStore = ".check"
 
-func (a *app) regressCommands() []*cli.Command { return nil }
+func (a *app) regressCommands() []*cli.Command {
+	return []*cli.Command{a.regressCommand(), a.diffCommand(), a.runsCommand()}
+}
 
 func storeFlag() cli.Flag {
 	return &cli.StringFlag{Name: "store", Usage: "keep outcomes and past runs in `DIR`", DefaultText: defaultStore, TakesFile: true}
@@ -90,16 +93,32 @@ func (a *app) withStore(c *cli.Context, o statespace.Options, check func(statesp
 // verifyStored is verifyShown with the store of storeFlags, in which it records the run.
 func (a *app) verifyStored(ctx context.Context, c *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) (*statespace.Report, error) {
 	report, err := a.withStore(c, o, func(o statespace.Options) (*statespace.Report, error) { return a.verifyShown(ctx, algorithm, o) })
-	if err == nil {
-		a.recordRun(c, report)
+	if err != nil {
+		return nil, err
 	}
-	return report, err
+	if earlier := a.recordRun(c, report); report.Verdict == statespace.Holds {
+		ctx, cancel := context.WithTimeout(ctx, sightingTime)
+		defer cancel()
+		settings := history.Settings{Params: o.Params, MaxRounds: o.MaxRounds}
+		a.updateSightings(c, algorithm, regress.Sight(ctx, algorithm, settings, earlier))
+	}
+	return report, nil
+}
+
+// sightingTime bounds what a new baseline spends on replaying old counterexamples.
+const sightingTime = 2 * time.Second
+
+func (a *app) updateSightings(c *cli.Context, algorithm algorithms.Algorithm, changed []history.Counterexample) {
+	dir, _ := storeDir(c)
+	if err := history.Update(dir, historyName(dir, algorithm.Name), changed); err != nil {
+		a.warn("could not record which counterexamples now pass: " + err.Error())
+	}
 }
 
 // recordRun adds a report to the history in the store of storeFlags, as the baseline if it
-// holds. A failure is only warned of.
-func (a *app) recordRun(c *cli.Context, report *statespace.Report) {
-	a.record(c, history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report))}, report.Verdict == statespace.Holds)
+// holds. It returns the algorithm's earlier counterexamples. A failure is only warned of.
+func (a *app) recordRun(c *cli.Context, report *statespace.Report) []history.Counterexample {
+	return a.record(c, history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report))}, report.Verdict == statespace.Holds)
 }
 
 // recordCounterexample is recordRun for a counterexample that comes with no report.
@@ -107,23 +126,25 @@ func (a *app) recordCounterexample(c *cli.Context, cex *statespace.Counterexampl
 	a.record(c, history.Run{Algorithm: cex.Algorithm, Counterexample: format.FromCounterexample(cex)}, false)
 }
 
-func (a *app) record(c *cli.Context, run history.Run, asBaseline bool) {
+func (a *app) record(c *cli.Context, run history.Run, asBaseline bool) (earlier []history.Counterexample) {
 	dir, err := storeDir(c)
 	if dir != "" {
 		run.Time, run.Command, run.Algorithm = time.Now().UTC().Truncate(time.Second), c.Command.Name, historyName(dir, run.Algorithm)
-		err = history.Record(dir, &run, asBaseline)
+		earlier, err = history.Record(dir, run, asBaseline)
 	}
 	if err != nil && run.Failure() != nil {
 		a.warn("could not record this run and its counterexample: " + err.Error())
 	} else if err != nil {
 		a.warn("could not record this run: " + err.Error())
+		return nil
 	}
+	return earlier
 }
 
 // historyName returns the name under which a store keeps an algorithm's past. For a script
 // that is its path from the folder that holds the store, however the user spelt it.
 func historyName(dir, algorithm string) string {
-	if !strings.HasSuffix(algorithm, ".star") {
+	if !namesScript(algorithm) {
 		return algorithm
 	}
 	absolute, _ := filepath.Abs(dir)
@@ -142,3 +163,5 @@ func realPath(path string) string {
 	}
 	return path
 }
+
+func namesScript(algorithm string) bool { return strings.EqualFold(filepath.Ext(algorithm), ".star") }

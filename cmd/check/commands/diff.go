@@ -1,0 +1,115 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/internal/diff"
+	"gathercheck/internal/format"
+	"gathercheck/internal/text"
+	"gathercheck/statespace"
+)
+
+func (a *app) diffCommand() *cli.Command {
+	return &cli.Command{
+		Name: "diff", Usage: "say whether two algorithms move every robot alike", ArgsUsage: "A B",
+		Description: `Confirms that A and B make the same moves on every instance that both admit, or gives the
+smallest instance and the first round in which they part. --set applies to both.
+
+   check diff old.star new.star
+   check diff uxs-gathering uxs-gathering --set-b walk=30
+
+Exit code 0 means the same, and 1 different.`,
+		Flags: slices.Concat(
+			scopeFlags(), settingFlags(),
+			[]cli.Flag{
+				&cli.StringSliceFlag{Name: "set-a", Usage: "set a parameter of A only, as `NAME=VALUE`", KeepSpace: true},
+				&cli.StringSliceFlag{Name: "set-b", Usage: "set a parameter of B only, as `NAME=VALUE`", KeepSpace: true},
+				switchFlag("all", "count every instance on which they part"),
+			},
+			runFlags(), storeFlags(), []cli.Flag{fileFlag("save", "write the instance on which they part to `FILE`, for replay"), jsonFlag()},
+		),
+		Action: a.diff,
+	}
+}
+
+func (a *app) diff(c *cli.Context) error {
+	if err := cmp.Or(needArgs(c, "A", "B"), checkOutputs(c)); err != nil {
+		return err
+	}
+	o, err := a.options(c)
+	if err != nil {
+		return err
+	}
+	var result diff.Result
+	for i, flag := range []string{"set-a", "set-b"} {
+		if result.Sides[i], err = a.diffSide(c, c.Args().Get(i), o.Params, flag); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	first, second := result.Sides[0], result.Sides[1]
+	o.Params = first.Set
+	result.Report, err = a.withStore(c, o, func(o statespace.Options) (*statespace.Report, error) {
+		defer a.showProgress(&o)()
+		return statespace.Diff(ctx, first.Algorithm, second.Algorithm, second.Set, o)
+	})
+	if err != nil {
+		return err
+	}
+	if err := result.CountOneSided(ctx, o); err != nil {
+		return err
+	}
+	return cmp.Or(errors.Join(a.printDiff(c, &result), a.saveParting(c, result.Report.Counterexample)), verdictExit(result.Report.Verdict))
+}
+
+// diffSide returns an algorithm with the parameters of its own flag laid over the shared ones.
+func (a *app) diffSide(c *cli.Context, name string, shared map[string]string, flag string) (diff.Side, error) {
+	algorithm, err := a.algorithm(name)
+	if err != nil {
+		return diff.Side{}, err
+	}
+	side := diff.Side{Algorithm: algorithm, Set: maps.Clone(shared)}
+	own, err := params(c, flag)
+	maps.Copy(side.Set, own)
+	return side, err
+}
+
+func (a *app) printDiff(c *cli.Context, result *diff.Result) error {
+	if c.Bool("json") {
+		return printJSON(a, result.File())
+	}
+	for _, line := range append([]string{result.Headline()}, result.Notes()...) {
+		fmt.Fprintln(a.stdout, text.Printable(line))
+	}
+	if result.Report.Counterexample == nil {
+		return nil
+	}
+	parting, err := result.Parting(context.WithoutCancel(c.Context))
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stdout, "\n%s\nTo replay each in full:\n", parting)
+	for _, side := range result.Sides {
+		cex := *result.Report.Counterexample
+		cex.Algorithm, cex.Params = side.Name, side.Set
+		fmt.Fprintln(a.stdout, " ", text.Printable(replayLine("", &cex)))
+	}
+	return nil
+}
+
+// saveParting writes an instance for the first algorithm. It is no counterexample of that.
+func (a *app) saveParting(c *cli.Context, cex *statespace.Counterexample) error {
+	saved := format.FromCounterexample(cex)
+	if saved != nil {
+		saved.Invariant, saved.Round, saved.Message = "", nil, ""
+	}
+	return a.saveInstance(c.String("save"), saved, "they were not seen to part")
+}

@@ -1,0 +1,275 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/files"
+	"gathercheck/internal/format"
+	"gathercheck/internal/history"
+	"gathercheck/internal/host"
+	"gathercheck/internal/regress"
+	"gathercheck/internal/text"
+	"gathercheck/statespace"
+)
+
+func (a *app) regressCommand() *cli.Command {
+	return &cli.Command{
+		Name: "regress", Usage: "say whether an edit broke anything", ArgsUsage: "ALGORITHM",
+		Description: `Replays every counterexample that the algorithm ever had. Then verifies the scope of the
+baseline, with its settings, and compares cell by cell. The baseline is the last complete
+run that held, or a report from "verify --json".
+
+   check regress my.star --watch
+   check regress my.star --baseline my.json --junit results.xml
+
+Exit code 1 means a new violation, a narrowed assumption or a worse worst case.`,
+		Flags: slices.Concat(
+			[]cli.Flag{
+				fileFlag("baseline", "compare with the report in `FILE`"),
+				switchFlag("update", "rewrite the baseline's file, if there is no regression"),
+				switchFlag("allow-slower", "do not count a worse worst case as a regression"),
+				switchFlag("watch", "run again whenever the script, or a file that it loads, is saved"),
+			},
+			settingFlags(), runFlags(), storeFlags(),
+			[]cli.Flag{fileFlag("junit", "write the result to `FILE` as JUnit XML"), saveFlag(), jsonFlag()},
+		),
+		Action: a.regress,
+	}
+}
+
+func (a *app) regress(c *cli.Context) error {
+	if err := cmp.Or(needArgs(c, "ALGORITHM"), checkOutputs(c)); err != nil {
+		return err
+	}
+	dir, err := storeDir(c)
+	switch {
+	case err != nil:
+		return err
+	case c.Bool("update") && !c.IsSet("baseline"):
+		return usageError(c, errors.New("--update rewrites the file of --baseline, which is missing"), false)
+	case dir == "" && !c.IsSet("baseline"):
+		return usageError(c, errors.New("with --no-store there is no past run to compare with: give --baseline FILE"), false)
+	case c.Bool("watch"):
+		return a.watch(c.Context, c.Args().First(), func(ctx context.Context) error { return a.regressOnce(ctx, c, dir) })
+	}
+	return a.regressOnce(c.Context, c, dir)
+}
+
+// A regression is one comparison of an algorithm with its past.
+type regression struct {
+	*app
+	c         *cli.Context
+	algorithm algorithms.Algorithm
+	options   statespace.Options
+	past      history.Past
+	result    regress.Result
+	// printed counts the findings that were printed ahead of the rest.
+	printed int
+}
+
+func (a *app) regressOnce(ctx context.Context, c *cli.Context, dir string) error {
+	g := &regression{app: a, c: new(*c)}
+	g.c.Context = ctx
+	if err := g.prepare(dir); err != nil {
+		return err
+	}
+	ctx, cancel := withTimeout(g.c)
+	defer cancel()
+	if err := g.replayPast(ctx); err != nil {
+		return err
+	}
+	if g.result.Baseline != nil {
+		if err := g.verifyScope(ctx); err != nil {
+			return err
+		}
+	} else if g.result.Verdict() != regress.Regression {
+		return badInput(fmt.Errorf("%s has no baseline, since no run of it in %s has held: run %s first, or give --baseline FILE",
+			g.algorithm.Name, dir, text.Command(append(invocation(), "verify", g.algorithm.Name)...)))
+	}
+	if err := errors.Join(g.print(), g.writeJUnit(), g.saveCounterexample(c, g.result.Counterexample()), g.update()); err != nil {
+		return err
+	}
+	return map[regress.Verdict]error{regress.Regression: exitViolated, regress.Incomplete: exitIncomplete}[g.result.Verdict()]
+}
+
+// prepare finds the algorithm, its past and the baseline, and lays the flags over the
+// baseline's settings.
+func (g *regression) prepare(dir string) (err error) {
+	if g.algorithm, err = g.app.algorithm(g.c.Args().First()); err != nil {
+		return err
+	}
+	if g.options, err = g.app.options(g.c); err != nil {
+		return err
+	}
+	if err := host.CheckParams(g.algorithm, g.options.Params); err != nil {
+		return err
+	}
+	g.result = regress.Result{Algorithm: g.algorithm.Name, AllowSlower: g.c.Bool("allow-slower")}
+	if dir != "" {
+		if g.past, err = history.Of(dir, historyName(dir, g.algorithm.Name)); err != nil {
+			return err
+		}
+	}
+	if g.c.IsSet("baseline") {
+		g.result.BaselineName = g.c.String("baseline")
+		g.result.Baseline, err = g.readBaseline(g.result.BaselineName)
+	} else if run, ok := g.storedBaseline(); ok {
+		g.result.Baseline, g.result.BaselineName = run.Report.Report(), fmt.Sprint("run ", run.Number)
+	}
+	if err != nil || g.result.Baseline == nil {
+		return badInput(err)
+	}
+	baseline, set := g.result.Baseline, g.options.Params
+	g.options.Params, g.options.MaxRounds = map[string]string{}, cmp.Or(g.options.MaxRounds, baseline.MaxRounds)
+	maps.Copy(g.options.Params, baseline.Params)
+	maps.Copy(g.options.Params, set)
+	if err := host.CheckParams(g.algorithm, g.options.Params); err != nil {
+		return fmt.Errorf("the settings of the baseline, %s, no longer fit (%w): make a new one with verify", g.result.BaselineName, err)
+	}
+	return nil
+}
+
+func (g *regression) settings() history.Settings {
+	return history.Settings{Params: g.options.Params, MaxRounds: g.options.MaxRounds}
+}
+
+// storedBaseline returns the baseline for the settings that the flags give, if they give
+// any and it has one, and else the last.
+func (g *regression) storedBaseline() (last history.Run, ok bool) {
+	for _, last = range g.past.Baselines {
+		if !g.settings().Equal(history.Settings{}) && last.Settings().Equal(g.settings()) {
+			break
+		}
+	}
+	return last, len(g.past.Baselines) > 0
+}
+
+func (g *regression) readBaseline(path string) (*statespace.Report, error) {
+	remedy := "write one with " + text.Command(append(invocation(), "verify", g.algorithm.Name, "--json")...)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the baseline (%w): %s", err, remedy)
+	}
+	baseline, err := format.ReadReport(path, data)
+	switch {
+	case err != nil:
+		return nil, err
+	case baseline.Verdict == statespace.Incomplete || baseline.CutShort:
+		return nil, fmt.Errorf("%s is of a run that was incomplete, so it cannot be a baseline: %s", path, remedy)
+	case filepath.Base(baseline.Algorithm) == filepath.Base(g.algorithm.Name):
+	case namesScript(baseline.Algorithm) && namesScript(g.algorithm.Name):
+		g.warn(fmt.Sprintf("%s is a report of %s, which is taken for an earlier name of %s", path, baseline.Algorithm, g.algorithm.Name))
+	default:
+		return nil, fmt.Errorf("%s is a report of %s, not of %s: %s", path, baseline.Algorithm, g.algorithm.Name, remedy)
+	}
+	return baseline, nil
+}
+
+// replayPast prints its findings at once, since the rest may take long.
+func (g *regression) replayPast(ctx context.Context) error {
+	fixed, err := g.result.Replay(ctx, g.algorithm, g.settings(), g.past.Counterexamples)
+	if err != nil {
+		return err
+	}
+	out := g.stdout
+	if g.c.Bool("json") {
+		out = g.stderr
+	}
+	if g.printed = len(g.result.Findings); g.printed > 0 {
+		fmt.Fprintf(out, "replayed %s\n", text.Plural(len(g.result.Replayed), "past counterexample"))
+		regress.Write(out, g.result.Findings)
+		fmt.Fprintln(out)
+	}
+	g.updateSightings(g.c, g.algorithm, fixed)
+	return nil
+}
+
+// verifyScope verifies, compares and records. The run becomes the stored baseline only if
+// it was compared with that, under the same settings, and is in no way worse.
+func (g *regression) verifyScope(ctx context.Context) error {
+	baseline := g.result.Baseline
+	report, err := g.withStore(g.c, regress.Options(g.options, baseline), func(o statespace.Options) (*statespace.Report, error) {
+		return g.verifyShown(ctx, g.algorithm, o)
+	})
+	if err != nil {
+		return err
+	}
+	if err := g.result.Compare(ctx, g.algorithm, report); err != nil {
+		return err
+	}
+	sameSettings := g.settings().Equal(history.Settings{Params: baseline.Params, MaxRounds: baseline.MaxRounds})
+	run := history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report)), Regression: g.result.Verdict() == regress.Regression}
+	g.record(g.c, run, g.result.NoWorse() && sameSettings && !g.c.IsSet("baseline"))
+	return nil
+}
+
+func (g *regression) print() error {
+	if g.c.Bool("json") {
+		return printJSON(g.app, g.result.File())
+	}
+	fmt.Fprintln(g.stdout, text.Printable(g.result.Headline()))
+	regress.Write(g.stdout, g.result.Findings[g.printed:])
+	if g.result.Verdict() != regress.Regression {
+		return nil
+	}
+	if cex := g.result.Counterexample(); cex != nil {
+		fmt.Fprintln(g.stdout)
+		return g.printCounterexample(g.c, g.algorithm, cex)
+	}
+	if report := g.result.Report; report != nil && report.Verdict == statespace.Holds {
+		fmt.Fprintf(g.stdout, "\nIf this is intended, make it the baseline:\n  %s\n", text.Printable(g.acceptLine(report)))
+	}
+	return nil
+}
+
+// acceptLine returns the command that makes a report the baseline.
+func (g *regression) acceptLine(report *statespace.Report) string {
+	words := slices.Concat(invocation(), []string{"verify", report.Algorithm}, scopeWords(report.Scope), settingWords(report.Params, report.MaxRounds))
+	if g.c.IsSet("store") {
+		words = append(words, "--store", g.c.String("store"))
+	}
+	if g.c.IsSet("baseline") {
+		return text.Command(append(words, "--json")...) + " > " + text.Command(g.c.String("baseline"))
+	}
+	return text.Command(words...)
+}
+
+func (g *regression) writeJUnit() error {
+	if !g.c.IsSet("junit") {
+		return nil
+	}
+	data, err := g.result.JUnit()
+	if err != nil {
+		return err
+	}
+	return files.Write(g.c.String("junit"), data)
+}
+
+func (g *regression) update() error {
+	if !g.c.Bool("update") {
+		return nil
+	}
+	path := g.c.String("baseline")
+	if g.result.Verdict() != regress.NoRegression {
+		g.warn(path + " was not updated: only a complete run with no regression may replace it")
+		return nil
+	}
+	data, err := format.Encode(format.FromReport(g.result.Report))
+	if err == nil {
+		err = files.Write(path, data)
+	}
+	if err == nil {
+		g.warn("updated " + path)
+	}
+	return err
+}

@@ -1,0 +1,213 @@
+package commands
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/internal/files"
+	"gathercheck/internal/format"
+	"gathercheck/internal/history"
+	"gathercheck/internal/summary"
+	"gathercheck/internal/text"
+	"gathercheck/statespace"
+)
+
+func (a *app) runsCommand() *cli.Command {
+	return &cli.Command{
+		Name: "runs", Usage: "list, show, export and prune past runs",
+		Description: `With no command, lists the runs. RUN is a number from that list, or "last".
+
+   check runs --counterexamples
+   check runs show 12
+   check runs export 12 --counterexample --output cex.json
+   check runs prune --older-than 7d`,
+		Flags:  listRunsFlags(),
+		Action: a.listRuns,
+		Subcommands: []*cli.Command{
+			{Name: "list", Usage: "list past runs, oldest first", Flags: listRunsFlags(), Action: a.listRuns},
+			{Name: "show", Usage: "print a run's result", ArgsUsage: "RUN", Flags: []cli.Flag{storeFlag(), jsonFlag()}, Action: a.showRun},
+			{
+				Name: "export", Usage: "write a run's report, for --baseline, or its counterexample, for replay", ArgsUsage: "RUN",
+				Flags: []cli.Flag{
+					switchFlag("counterexample", "write the counterexample, not the report"),
+					&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`", DefaultText: "standard output", TakesFile: true},
+					storeFlag(),
+				},
+				Action: a.exportRun,
+			},
+			a.pruneCommand(),
+		},
+	}
+}
+
+func listRunsFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "algorithm", Usage: "list only the runs of `ALGORITHM`"},
+		switchFlag("counterexamples", "list only the runs that have one"),
+		storeFlag(), jsonFlag(),
+	}
+}
+
+// runsDir returns the store of a command under "runs", where --store may also precede it.
+func runsDir(c *cli.Context) (string, error) {
+	for _, level := range c.Lineage() {
+		if level.Command != nil && level.IsSet("store") {
+			return storeDir(level)
+		}
+	}
+	return defaultStore, nil
+}
+
+// A listedRun is a run in JSON output.
+type listedRun struct {
+	history.Run
+	Baseline bool `json:"baseline"`
+}
+
+func pastRuns(c *cli.Context) (dir string, listed []listedRun, err error) {
+	if dir, err = runsDir(c); err != nil {
+		return "", nil, err
+	}
+	runs, baselines, err := history.Runs(dir)
+	listed = make([]listedRun, len(runs))
+	for i, run := range runs {
+		listed[i] = listedRun{run, slices.Contains(baselines, run.Number)}
+	}
+	return dir, listed, err
+}
+
+func (a *app) listRuns(c *cli.Context) error {
+	if c.Args().Present() && c.Command.Name == "runs" {
+		return needCommand(c)
+	}
+	if err := needArgs(c); err != nil {
+		return err
+	}
+	dir, runs, err := pastRuns(c)
+	if err != nil {
+		return err
+	}
+	wanted := historyName(dir, c.String("algorithm"))
+	runs = slices.DeleteFunc(runs, func(r listedRun) bool {
+		return wanted != "" && r.Algorithm != wanted || c.Bool("counterexamples") && r.Failure() == nil
+	})
+	if c.Bool("json") {
+		return printJSON(a, struct {
+			Format int         `json:"format"`
+			Runs   []listedRun `json:"runs"`
+		}{format.Version, runs})
+	}
+	if len(runs) == 0 {
+		a.warn("no such runs in " + dir)
+		return nil
+	}
+	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "run\twhen\tcommand\talgorithm\tscope\tresult")
+	for _, r := range runs {
+		title := strings.Join(strings.Fields(summary.Title(r.Algorithm, r.Settings().Params)), " ")
+		fmt.Fprintln(table, text.Printable(fmt.Sprintf("%d\t%s\t%s\t%s\t%s\t%s", r.Number, r.when(), r.Command, title, r.scope(), r.result())))
+	}
+	return table.Flush()
+}
+
+func (r listedRun) when() string { return r.Time.Local().Format("2006-01-02 15:04") }
+
+// scope returns the flags that give the run's scope.
+func (r listedRun) scope() string {
+	if r.Report == nil {
+		return "-"
+	}
+	return strings.Join(scopeWords(r.Report.Scope.Scope()), " ")
+}
+
+func (r listedRun) result() (result string) {
+	if cex := r.Failure(); cex != nil {
+		result = fmt.Sprintf("violated: %s at n=%d k=%d", cex.Invariant, len(cex.Ports), len(cex.Robots))
+	} else {
+		result = string(r.Report.Verdict)
+	}
+	if r.Regression {
+		result += " (regression)"
+	}
+	if r.Baseline {
+		result += " (baseline)"
+	}
+	return result
+}
+
+// namedRun returns the run of the argument RUN.
+func namedRun(c *cli.Context) (listedRun, error) {
+	if err := needArgs(c, "RUN"); err != nil {
+		return listedRun{}, err
+	}
+	dir, runs, err := pastRuns(c)
+	if err != nil {
+		return listedRun{}, err
+	}
+	name := c.Args().First()
+	if name == "last" && len(runs) > 0 {
+		return runs[len(runs)-1], nil
+	}
+	if i := slices.IndexFunc(runs, func(r listedRun) bool { return strconv.Itoa(r.Number) == name }); i >= 0 {
+		return runs[i], nil
+	}
+	return listedRun{}, badInput(fmt.Errorf(`%s has no run %q: give a number from "check runs", or "last"`, dir, name))
+}
+
+// showRun prints what was recorded. It plays nothing, since the algorithm may have changed.
+func (a *app) showRun(c *cli.Context) error {
+	r, err := namedRun(c)
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return printJSON(a, struct {
+			Format int `json:"format"`
+			listedRun
+		}{format.Version, r})
+	}
+	fmt.Fprintln(a.stdout, text.Printable(fmt.Sprintf("run %d, by %s on %s: %s", r.Number, r.Command, r.when(), r.result())))
+	if r.Report != nil {
+		fmt.Fprintf(a.stdout, "scope: %s\n\n", r.scope())
+		summary.Write(a.stdout, r.Report.Report())
+	}
+	if saved := r.Failure(); saved != nil {
+		cex := &statespace.Counterexample{Instance: saved.Instance, Algorithm: saved.Algorithm, Params: saved.Params, MaxRounds: saved.MaxRounds}
+		fmt.Fprint(a.stdout, text.Printable(fmt.Sprintf("\ncounterexample: %s in round %s: %s\nTo replay it on the algorithm as it is now:\n  %s\n",
+			saved.Invariant, text.Int(*cmp.Or(saved.Round, new(0))), saved.Message, replayLine("", cex))))
+	}
+	return nil
+}
+
+func (a *app) exportRun(c *cli.Context) error {
+	r, err := namedRun(c)
+	if err != nil {
+		return err
+	}
+	var data []byte
+	switch {
+	case r.Report != nil && !c.Bool("counterexample"):
+		data, err = format.Encode(r.Report)
+	case r.Failure() != nil:
+		data, err = format.Encode(r.Failure())
+	default:
+		err = badInput(fmt.Errorf("run %d has no counterexample", r.Number))
+	}
+	switch path := c.String("output"); {
+	case err != nil:
+	case path == "" || path == "-":
+		_, err = a.stdout.Write(data)
+	default:
+		if err = checkOutput(path, nil, nil); err != nil {
+			return badInput(fmt.Errorf("--output %s: %w", path, err))
+		}
+		err = files.Write(path, data)
+	}
+	return err
+}

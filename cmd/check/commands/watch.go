@@ -1,0 +1,88 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+)
+
+// pollEvery is how often watched files are looked at. Polling, unlike notification, also
+// works on network file systems, and for editors that save by renaming.
+const pollEvery = 150 * time.Millisecond
+
+// watch calls run now and whenever a script's files change, until ctx ends. A change stops
+// the run at hand. The exit code is that of the last run.
+func (a *app) watch(ctx context.Context, script string, run func(context.Context) error) error {
+	if !namesScript(script) {
+		return badInput(fmt.Errorf("--watch needs a .star file, and %s is none: an edit to Go code takes a new build", script))
+	}
+	if _, err := os.Stat(script); err != nil {
+		return badInput(err)
+	}
+	for {
+		watched := a.stampScript(script)
+		current, stop := context.WithCancelCause(ctx)
+		go func() {
+			watched.waitForChange(current)
+			stop(errors.New("a file was saved"))
+		}()
+		code := a.exit(run(current))
+		if current.Err() == nil {
+			a.warn(fmt.Sprintf("watching %s; Ctrl-C ends it", strings.Join(slices.Sorted(maps.Keys(watched)), ", ")))
+		}
+		if <-current.Done(); ctx.Err() != nil {
+			return code
+		}
+		fmt.Fprintln(a.stderr)
+		a.warn("a file was saved: checking again")
+	}
+}
+
+// stamps tell files' states apart, by path. That of a missing file is zero.
+type stamps map[string]stamp
+
+type stamp struct{ modified, size int64 }
+
+func stampFiles(paths []string) stamps {
+	s := stamps{}
+	for _, path := range paths {
+		s[path] = stamp{}
+		if info, err := os.Stat(path); err == nil {
+			s[path] = stamp{info.ModTime().UnixNano(), info.Size()}
+		}
+	}
+	return s
+}
+
+// stampScript stamps a script and what it loads. Which files those are is asked again after
+// stamping, since a save in between could add one.
+func (a *app) stampScript(script string) stamps {
+	for paths := []string{script}; ; {
+		s, now := stampFiles(paths), []string{script}
+		if !slices.ContainsFunc(now, func(path string) bool { return !slices.Contains(paths, path) }) {
+			return s
+		}
+		paths = append(paths, now...)
+	}
+}
+
+// waitForChange returns when ctx ends, or the files have changed and are at rest again.
+func (s stamps) waitForChange(ctx context.Context) {
+	for last := s; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pollEvery):
+		}
+		now := stampFiles(slices.Collect(maps.Keys(s)))
+		if !maps.Equal(now, s) && maps.Equal(now, last) {
+			return
+		}
+		last = now
+	}
+}
