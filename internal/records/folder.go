@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strings"
 	"syscall"
 
 	"gathercheck/internal/files"
@@ -58,11 +58,10 @@ func Check(dir string) error {
 	return nil
 }
 
-// foreign reports whether a name in a store's folder is none of ours, nor the file system's.
-func foreign(name string) bool {
-	stem, _, _ := strings.Cut(strings.TrimLeft(name, "."), ".")
-	return !slices.Contains([]string{markerFile, "gitignore", string(Outcomes), string(History), "lost+found", "DS_Store"}, stem)
-}
+// ownName matches a store's files, what a kill leaves of writing them, and the system's own.
+var ownName = regexp.MustCompile(`^(\.?(FORMAT|\.gitignore)(\.\w{8})?|(outcomes|history)(\.lock)?|lost\+found|\.DS_Store)$`)
+
+func foreign(name string) bool { return !ownName.MatchString(name) }
 
 func checkMarker(dir string) error {
 	data, err := os.ReadFile(filepath.Join(dir, markerFile))
