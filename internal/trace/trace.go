@@ -117,6 +117,19 @@ func (t *Trace) Start() (robots []statespace.RobotFrame) {
 	return robots
 }
 
+// Roles lists the roles that robots have in the trace, in the order in which they appear.
+func (t *Trace) Roles() (roles []string) {
+	seen := map[string]bool{"": true}
+	for _, s := range append(slices.Clip(t.Steps), Step{Robots: t.Still}) {
+		for _, r := range s.Robots {
+			if !seen[r.Role] {
+				seen[r.Role], roles = true, append(roles, r.Role)
+			}
+		}
+	}
+	return roles
+}
+
 // A recorder turns frames into steps.
 type recorder struct {
 	trace *Trace

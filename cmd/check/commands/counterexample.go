@@ -42,16 +42,19 @@ func traceCounterexample(c *cli.Context, algorithm algorithms.Algorithm, cex *st
 // replayLine returns the command that replays a counterexample from the file in which it
 // is saved or, if that is "", from the command line itself.
 func replayLine(saved string, cex *statespace.Counterexample) string {
-	words := append(invocation(), "replay")
+	return text.Command(append(invocation(), replayWords(saved, cex)...)...)
+}
+
+func replayWords(saved string, cex *statespace.Counterexample) []string {
 	if strings.HasPrefix(saved, "-") {
 		saved = "./" + saved
 	}
 	if saved != "" {
-		return text.Command(append(words, saved)...)
+		return []string{"replay", saved}
 	}
 	instance, _ := json.Marshal(format.Instance{Format: format.Version, Instance: cex.Instance}) // it holds only numbers
 	setting := settingWords(cex.Params, cex.MaxRounds)
-	return text.Command(slices.Concat(words, []string{"--algorithm", cex.Algorithm}, setting, []string{string(instance)})...)
+	return slices.Concat([]string{"replay", "--algorithm", cex.Algorithm}, setting, []string{string(instance)})
 }
 
 // invocation returns the words by which the user can start this program again.

@@ -11,6 +11,8 @@ import (
 	"gathercheck/algorithms"
 	"gathercheck/internal/files"
 	"gathercheck/internal/format"
+	"gathercheck/internal/page"
+	"gathercheck/internal/text"
 	"gathercheck/statespace"
 )
 
@@ -22,7 +24,11 @@ func saveFlag() cli.Flag { return fileFlag("save", "write the counterexample to 
 
 // outputFlags say where a report goes.
 func outputFlags() []cli.Flag {
-	return []cli.Flag{jsonFlag(), saveFlag(), fileFlag("save-worst", "write the instance that took longest to `FILE`, for replay")}
+	return []cli.Flag{
+		jsonFlag(), saveFlag(),
+		fileFlag("save-worst", "write the instance that took longest to `FILE`, for replay"),
+		fileFlag("html", "write the report to `FILE` as a web page, with a plot and the counterexample's player"),
+	}
 }
 
 // checkOutputs fails, before any work is done, if a file that the command is asked for
@@ -69,13 +75,40 @@ func checkOutput(path string, read, written []string) error {
 }
 
 // writeOutputs writes the files of outputFlags.
-func (a *app) writeOutputs(c *cli.Context, _ algorithms.Algorithm, report *statespace.Report) error {
-	return errors.Join(a.saveCounterexample(c, report.Counterexample), a.saveWorst(c, report))
+func (a *app) writeOutputs(c *cli.Context, algorithm algorithms.Algorithm, report *statespace.Report) error {
+	return errors.Join(a.saveCounterexample(c, report.Counterexample), a.saveWorst(c, report), writeReportPage(c, algorithm, report))
+}
+
+// writeAsked writes the file that a flag names, if it is set.
+func writeAsked(c *cli.Context, flag string, content func() ([]byte, error)) error {
+	if !c.IsSet(flag) {
+		return nil
+	}
+	data, err := content()
+	if err != nil {
+		return err
+	}
+	return files.Write(c.String(flag), data)
+}
+
+func writeReportPage(c *cli.Context, algorithm algorithms.Algorithm, report *statespace.Report) error {
+	return writeAsked(c, "html", func() ([]byte, error) {
+		cex := report.Counterexample
+		if cex == nil {
+			return page.Report(report, nil, "").HTML()
+		}
+		t, err := traceCounterexample(c, algorithm, cex)
+		if err != nil {
+			return nil, err
+		}
+		// A page is passed on, so its command needs neither a file nor a path of this machine.
+		return page.Report(report, t, text.Command(append([]string{"check"}, replayWords("", cex)...)...)).HTML()
+	})
 }
 
 // saveCounterexample serves saveFlag. The counterexample may be nil.
 func (a *app) saveCounterexample(c *cli.Context, cex *statespace.Counterexample) error {
-	return a.saveInstance(c.String("save"), format.FromCounterexample(cex), "there is no counterexample")
+	return a.saveInstance(c, "save", format.FromCounterexample(cex), "there is no counterexample")
 }
 
 func (a *app) saveWorst(c *cli.Context, report *statespace.Report) error {
@@ -85,20 +118,13 @@ func (a *app) saveWorst(c *cli.Context, report *statespace.Report) error {
 			Format: format.Version, Instance: *slowest, Algorithm: report.Algorithm, Params: report.Params, MaxRounds: report.MaxRounds,
 		}
 	}
-	return a.saveInstance(c.String("save-worst"), worst, "no completed cell has a run that ends well")
+	return a.saveInstance(c, "save-worst", worst, "no completed cell has a run that ends well")
 }
 
-func (a *app) saveInstance(path string, in *format.Instance, whyNone string) error {
-	if path == "" {
+func (a *app) saveInstance(c *cli.Context, flag string, in *format.Instance, whyNone string) error {
+	if in == nil && c.IsSet(flag) {
+		a.warn(fmt.Sprintf("%s, so %s was not written", whyNone, c.String(flag)))
 		return nil
 	}
-	if in == nil {
-		a.warn(fmt.Sprintf("%s, so %s was not written", whyNone, path))
-		return nil
-	}
-	data, err := format.Encode(in)
-	if err != nil {
-		return err
-	}
-	return files.Write(path, data)
+	return writeAsked(c, flag, func() ([]byte, error) { return format.Encode(in) })
 }

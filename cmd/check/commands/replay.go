@@ -36,6 +36,7 @@ JSON itself.
 				roundFlag("from", "leave out the rounds before `R`", "0"), roundFlag("to", "leave out the rounds after `R`", "the last"),
 				timeoutFlag(), jsonFlag(),
 			},
+			drawingFlags(),
 		),
 		Action: a.replay,
 	}}
@@ -87,7 +88,7 @@ func (a *app) replay(c *cli.Context) error {
 	if change := changedEnd(saved, t); change != "" {
 		a.warn(change)
 	}
-	return cmp.Or(a.printTrace(c, t), verdictExit(t.Verdict()))
+	return cmp.Or(errors.Join(a.printTrace(c, t), a.writeDrawings(c, t)), verdictExit(t.Verdict()))
 }
 
 // maxInstanceBytes is far more than an instance of 64 nodes takes.

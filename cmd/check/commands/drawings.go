@@ -1,0 +1,45 @@
+package commands
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/internal/page"
+	"gathercheck/internal/picture"
+	"gathercheck/internal/trace"
+)
+
+// drawingFlags say how a run is drawn.
+func drawingFlags() []cli.Flag {
+	return []cli.Flag{
+		fileFlag("html", "write a player to `FILE`, as one web page"),
+		fileFlag("svg", "draw one round to `FILE`, as SVG"),
+		fileFlag("dot", "draw one round to `FILE`, for Graphviz"),
+		fileFlag("tikz", "draw one round to `FILE`, for LaTeX"),
+		roundFlag("round", "draw round `R` with its moves, and open the player there", "the start"),
+	}
+}
+
+// writeDrawings writes the files of drawingFlags.
+func (a *app) writeDrawings(c *cli.Context, t *trace.Trace) error {
+	err := writeAsked(c, "html", page.Replay(t).HTML)
+	if !slices.ContainsFunc([]string{"svg", "dot", "tikz"}, c.IsSet) {
+		return err
+	}
+	p := picture.Picture{Layout: picture.NewLayout(t.Instance), Title: t.Title() + ", at the start", Robots: t.Start(), Roles: t.Roles()}
+	switch {
+	case c.IsSet("round") && t.Still == nil:
+		a.warn(fmt.Sprintf("round %d was not played, so it is not drawn", t.Options.Still))
+		return err
+	case c.IsSet("round"):
+		p.Title, p.Robots = fmt.Sprintf("%s, in round %d", t.Title(), t.Options.Still), t.Still
+	default:
+		for i, r := range t.Still {
+			p.Robots[i].Role = r.Role
+		}
+	}
+	return errors.Join(err, writeAsked(c, "svg", p.SVG), writeAsked(c, "dot", p.DOT), writeAsked(c, "tikz", p.TikZ))
+}
