@@ -25,7 +25,7 @@ func drawingFlags() []cli.Flag {
 
 // writeDrawings writes the files of drawingFlags.
 func (a *app) writeDrawings(c *cli.Context, t *trace.Trace) error {
-	err := writeAsked(c, "html", page.Replay(t).HTML)
+	err := writeAsked(c.String("html"), page.Replay(t).HTML)
 	if !slices.ContainsFunc([]string{"svg", "dot", "tikz"}, c.IsSet) {
 		return err
 	}
@@ -41,5 +41,5 @@ func (a *app) writeDrawings(c *cli.Context, t *trace.Trace) error {
 			p.Robots[i].Role = r.Role
 		}
 	}
-	return errors.Join(err, writeAsked(c, "svg", p.SVG), writeAsked(c, "dot", p.DOT), writeAsked(c, "tikz", p.TikZ))
+	return errors.Join(err, writeAsked(c.String("svg"), p.SVG), writeAsked(c.String("dot"), p.DOT), writeAsked(c.String("tikz"), p.TikZ))
 }

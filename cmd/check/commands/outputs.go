@@ -34,9 +34,9 @@ func outputFlags() []cli.Flag {
 // checkOutputs fails, before any work is done, if a file that the command is asked for
 // cannot be written, or would replace another of its files.
 func checkOutputs(c *cli.Context) error {
-	taken := append(c.Args().Slice(), c.String("algorithm"), c.String("graphs"))
+	taken := append(c.Args().Slice(), c.String("algorithm"), c.String("graphs"), c.String("baseline"))
 	var written []string
-	for _, flag := range []string{"save", "save-worst", "html", "svg", "dot", "tikz"} {
+	for _, flag := range []string{"save", "save-worst", "html", "svg", "dot", "tikz", "junit", "out"} {
 		if !c.IsSet(flag) {
 			continue
 		}
@@ -56,6 +56,8 @@ func checkOutput(path string, read, written []string) error {
 		return errors.New("name a file")
 	case err == nil && info.IsDir():
 		return errors.New("it is a folder")
+	case err == nil && !info.Mode().IsRegular():
+		return nil // a device or a pipe is written to, not replaced
 	}
 	for _, other := range read {
 		if otherInfo, err := os.Stat(other); err == nil && os.SameFile(info, otherInfo) {
@@ -63,9 +65,16 @@ func checkOutput(path string, read, written []string) error {
 		}
 	}
 	for _, other := range written {
-		if filepath.Clean(other) == filepath.Clean(path) {
+		if absolute(other) == absolute(path) {
 			return errors.New("another flag writes the same file")
 		}
+	}
+	if err == nil {
+		existing, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return errors.Unwrap(err)
+		}
+		return existing.Close()
 	}
 	probe, err := os.CreateTemp(filepath.Dir(path), ".check.*")
 	if err != nil {
@@ -74,25 +83,32 @@ func checkOutput(path string, read, written []string) error {
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
+func absolute(path string) string {
+	if abs, err := filepath.Abs(path); err == nil {
+		return abs
+	}
+	return path
+}
+
 // writeOutputs writes the files of outputFlags.
 func (a *app) writeOutputs(c *cli.Context, algorithm algorithms.Algorithm, report *statespace.Report) error {
 	return errors.Join(a.saveCounterexample(c, report.Counterexample), a.saveWorst(c, report), writeReportPage(c, algorithm, report))
 }
 
-// writeAsked writes the file that a flag names, if it is set.
-func writeAsked(c *cli.Context, flag string, content func() ([]byte, error)) error {
-	if !c.IsSet(flag) {
+// writeAsked writes a file, unless its path is "".
+func writeAsked(path string, content func() ([]byte, error)) error {
+	if path == "" {
 		return nil
 	}
 	data, err := content()
 	if err != nil {
 		return err
 	}
-	return files.Write(c.String(flag), data)
+	return files.Write(path, data)
 }
 
 func writeReportPage(c *cli.Context, algorithm algorithms.Algorithm, report *statespace.Report) error {
-	return writeAsked(c, "html", func() ([]byte, error) {
+	return writeAsked(c.String("html"), func() ([]byte, error) {
 		cex := report.Counterexample
 		if cex == nil {
 			return page.Report(report, nil, "").HTML()
@@ -108,7 +124,7 @@ func writeReportPage(c *cli.Context, algorithm algorithms.Algorithm, report *sta
 
 // saveCounterexample serves saveFlag. The counterexample may be nil.
 func (a *app) saveCounterexample(c *cli.Context, cex *statespace.Counterexample) error {
-	return a.saveInstance(c, "save", format.FromCounterexample(cex), "there is no counterexample")
+	return a.saveInstance(c.String("save"), format.FromCounterexample(cex), "there is no counterexample")
 }
 
 func (a *app) saveWorst(c *cli.Context, report *statespace.Report) error {
@@ -118,13 +134,13 @@ func (a *app) saveWorst(c *cli.Context, report *statespace.Report) error {
 			Format: format.Version, Instance: *slowest, Algorithm: report.Algorithm, Params: report.Params, MaxRounds: report.MaxRounds,
 		}
 	}
-	return a.saveInstance(c, "save-worst", worst, "no completed cell has a run that ends well")
+	return a.saveInstance(c.String("save-worst"), worst, "no completed cell has a run that ends well")
 }
 
-func (a *app) saveInstance(c *cli.Context, flag string, in *format.Instance, whyNone string) error {
-	if in == nil && c.IsSet(flag) {
-		a.warn(fmt.Sprintf("%s, so %s was not written", whyNone, c.String(flag)))
+func (a *app) saveInstance(path string, in *format.Instance, whyNone string) error {
+	if in == nil && path != "" {
+		a.warn(fmt.Sprintf("%s, so %s was not written", whyNone, path))
 		return nil
 	}
-	return writeAsked(c, flag, func() ([]byte, error) { return format.Encode(in) })
+	return writeAsked(path, func() ([]byte, error) { return format.Encode(in) })
 }
