@@ -2,6 +2,7 @@ package statespace
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math/big"
@@ -149,6 +150,9 @@ func (c *cellCheck) run(ctx context.Context, unit work.Unit, key Key) error {
 	scratch := <-c.scratch
 	defer func() { c.scratch <- scratch }()
 	outcome, err := unit.Run(ctx, scratch)
+	if errors.Is(err, work.ErrExhausted) {
+		c.add(&work.Outcome{Counterexample: outcome.Counterexample}, false)
+	}
 	if err != nil {
 		return err
 	}

@@ -69,7 +69,7 @@ func check(ctx context.Context, o Options, subjects ...subject) (*Report, error)
 		found, err = c.checkCell(ctx, &c.report.Cells[i])
 		failing = cmp.Or(failing, found)
 	}
-	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
+	if err != nil && !errors.Is(err, work.ErrExhausted) && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
 	c.report.CutShort = c.report.CutShort || err != nil

@@ -35,6 +35,18 @@ type Compiler interface {
 	Compile() (algorithms.Program, error)
 }
 
+// A Spender is a spec's program whose faults can be costly, as a loop that has to be
+// stopped is. A check ends at the first violation after which it is exhausted.
+type Spender interface {
+	Exhausted() bool
+}
+
+// Exhausted reports whether the spec's program is a Spender and is exhausted.
+func (s *Spec) Exhausted() bool {
+	spender, ok := s.Program.(Spender)
+	return ok && spender.Exhausted()
+}
+
 // A Meter is a robot that measures its memory. The fast engine asks after each step.
 type Meter interface {
 	MemoryBits() int

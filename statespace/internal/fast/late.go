@@ -61,10 +61,17 @@ func (s *search) guessPort(node, to int) (port int, numbered bool) {
 
 // computeOrUndo is compute, undone if a robot needed a port number.
 func (s *search) computeOrUndo(st *state, r *run) (legal bool) {
-	if !s.ForceLate || !s.mayNeedNumber(st, r) {
+	if !s.ForceLate || !s.mayNeedNumber(r) {
 		return s.compute(st, r)
 	}
+	for rest := r.arrivals; s.numberEntries && rest != 0; rest = rest.rest() {
+		b := &r.bodies[rest.first()]
+		if s.port(int(b.node), int(b.from)); s.need.open {
+			return true
+		}
+	}
 	backup := s.clone(st)
+	s.effort += s.robots
 	legal = s.compute(st, r)
 	if s.need.open {
 		backup.ids = st.ids
@@ -74,11 +81,10 @@ func (s *search) computeOrUndo(st *state, r *run) (legal bool) {
 	return legal
 }
 
-func (s *search) mayNeedNumber(st *state, r *run) bool {
-	for slot := range r.bodies {
-		b := &r.bodies[slot]
-		if b.from != nowhere && (b.wakeAt <= st.round || b.gait == arrived) &&
-			(s.graph.Port[b.node][b.from] == shape.Unknown || s.graph.Port[b.from][b.node] == shape.Unknown) {
+func (s *search) mayNeedNumber(r *run) bool {
+	for rest := r.due | r.arrivals; rest != 0; rest = rest.rest() {
+		b := &r.bodies[rest.first()]
+		if b.from != nowhere && (s.graph.Port[b.node][b.from] == shape.Unknown || b.gait == idle && s.graph.Port[b.from][b.node] == shape.Unknown) {
 			return true
 		}
 	}
@@ -206,5 +212,5 @@ func (d *descent) follow(choices shape.Set) shape.Set {
 
 func (d *descent) weigh() {
 	d.estimate += d.weight * float64(d.effort+1)
-	d.effort = 0
+	d.effort, d.nextPoll = 0, 0
 }

@@ -54,8 +54,8 @@ func makePlan(ctx context.Context, job work.Job, g shape.Graph, o Options) (plan
 		if forced {
 			budget = math.Inf(1)
 		}
-		if lateEffort := t.late(late, budget); lateEffort <= budget {
-			return plan{late, parts(lateEffort, lateUnitEffort, maxLateParts)}, t.err
+		if p, ok := t.cheaperLate(late, budget); ok {
+			return p, t.err
 		}
 	}
 	return plan{o, parts(effort, eagerUnitEffort, maxEagerParts)}, t.err
@@ -95,6 +95,18 @@ func (t *trial) eager(o Options) (effort float64) {
 		}
 	}
 	return effort
+}
+
+// cheaperLate returns the better plan with late ports, if one is within a budget.
+func (t *trial) cheaperLate(o Options, budget float64) (p plan, ok bool) {
+	// If entries are always read, both trials meet the same choices, and the second wins.
+	for _, o.numberEntries = range []bool{false, true} {
+		if effort := t.late(o, budget); effort <= budget {
+			p, ok = plan{o, parts(effort, lateUnitEffort, maxLateParts)}, true
+			budget = effort
+		}
+	}
+	return p, ok
 }
 
 // late returns the effort for the whole graph, or gives up above a budget.

@@ -29,6 +29,9 @@ type Options struct {
 	NoMerge, NoRename, NoOpenOrder, NoSkip, NoTrips, NoLatePorts, NoBlind bool
 	// ForceLate chooses ports late even where that does not pay.
 	ForceLate bool
+	// numberEntries, with late ports, numbers each port by which an errand arrives without
+	// waiting to see if it is read. That costs less than undoing, if it always is.
+	numberEntries bool
 }
 
 // A search runs one unit, in one goroutine.
@@ -47,7 +50,8 @@ type search struct {
 	blank *state
 	pool  []*state
 	frontier
-	// halves holds the ID sets split off from the state being played.
+	// halves holds the ID sets split off from the state being played, since it was saved.
+	saved    *state
 	halves   []idset.Set
 	renaming idset.Renaming
 	view     view
@@ -73,7 +77,7 @@ type search struct {
 	// wanted is the number of rounds for which a witness is sought, or -1.
 	wanted int
 	// effort counts steps, strides and rounds, to compare strategies by.
-	effort int
+	effort, nextPoll int
 }
 
 // A tally counts assignments of IDs and start nodes on the labelling at hand.
@@ -139,29 +143,33 @@ func (s *search) ask(st *state, q idset.Question) bool {
 	return false
 }
 
-// nextHalf returns a copy of a saved state with the next set of IDs to play.
-func (s *search) nextHalf(saved *state) *state {
-	st, last := s.clone(saved), len(s.halves)-1
-	st.ids, s.halves = s.halves[last], s.halves[:last]
-	return st
-}
-
 // drain plays the frontier until it is empty, or a port is needed, or the search halts.
 func (s *search) drain() {
 	for len(s.queue) > 0 && !s.halt && !s.need.open {
-		saved := s.pop()
-		s.halves = append(s.halves[:0], saved.ids)
+		s.play(s.pop())
 		for len(s.halves) > 0 && !s.halt {
-			if st := s.nextHalf(saved); s.need.open {
+			st, last := s.clone(s.saved), len(s.halves)-1
+			if st.ids, s.halves = s.halves[last], s.halves[:last]; s.need.open {
 				s.push(st)
 			} else {
 				s.play(st)
 			}
 		}
-		s.release(saved)
-		if err := s.ctx.Err(); err != nil {
-			s.fail(err)
+		if s.saved != nil {
+			s.release(s.saved)
+			s.saved, s.halves = nil, s.halves[:0]
 		}
+		if s.effort >= s.nextPoll {
+			s.poll()
+		}
+	}
+}
+
+// poll halts the search if its context has ended.
+func (s *search) poll() {
+	const every = 256
+	if s.nextPoll = s.effort + every; s.ctx.Err() != nil {
+		s.fail(s.ctx.Err())
 	}
 }
 
@@ -169,30 +177,38 @@ func (s *search) fail(err error) { s.halt, s.err = true, err }
 
 // play takes over a state, and plays it until it ends or goes back to the frontier.
 func (s *search) play(st *state) {
-	for {
-		switch s.playRound(st) {
-		case goesOn:
-			continue
-		case rests:
-			s.merge(st)
-			return
-		case admitted:
-			s.push(st)
-			return
-		case needsPort:
-			if !s.settled(st) {
-				s.push(st)
-				return
-			}
-			s.need.open = false
-		case finished:
-			s.finish(st)
-		case violated:
-			s.violate(st)
+	status := goesOn
+	for status == goesOn {
+		if s.saved == nil && st.mayAsk() {
+			s.saved = s.clone(st)
 		}
-		s.release(st)
-		return
+		status = s.playRound(st)
 	}
+	switch {
+	case status == rests:
+		s.merge(st)
+		return
+	case status == admitted, status == needsPort && !s.settled(st):
+		s.push(st)
+		return
+	case status == needsPort:
+		s.need.open = false
+	case status == finished:
+		s.finish(st)
+	case status == violated:
+		s.violate(st)
+	}
+	s.release(st)
+}
+
+// mayAsk reports whether anything could read an ID in the state's round.
+func (st *state) mayAsk() bool {
+	for i := range st.runs {
+		if r := &st.runs[i]; r.due != 0 || len(r.Invariants) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // discover reports whether something new, seen just now in a state, may go into the outcome.

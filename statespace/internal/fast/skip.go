@@ -26,7 +26,7 @@ func (s *search) planSkip(st *state, r *run, steps *steps) bool {
 		b := &r.bodies[slot]
 		p := standing(b.node)
 		if b.kind != model.Wait && b.kind != model.Terminate {
-			if b.kind < model.Wait {
+			if b.kind < model.Wait || b.gait == planned {
 				return false
 			}
 			if p = s.pathOf(r, slot, len(r.bodies)); p == nil {

@@ -23,7 +23,10 @@ func Units(ctx context.Context, job work.Job, g enumerate.Graph, o Options) (ite
 	}
 	graph := shape.FromPorts(g.Ports)
 	p, err := makePlan(ctx, job, graph, o)
-	if p.Options.ForceLate {
+	if errors.Is(err, work.ErrExhausted) {
+		err = nil // a unit will meet the same, and keep the counterexample
+	}
+	if p.ForceLate {
 		return lateUnits(job, graph, p), err
 	}
 	return eagerUnits(job, graph, p), err

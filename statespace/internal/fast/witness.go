@@ -6,6 +6,7 @@ import (
 	"gathercheck/enumerate"
 	"gathercheck/internal/shape"
 	"gathercheck/statespace/internal/idset"
+	"gathercheck/statespace/internal/work"
 )
 
 // finish notes runs that ended well.
@@ -28,6 +29,9 @@ func (s *search) violate(st *state) {
 	case s.space.Size(st.ids).Sign() > 0:
 		s.count(&s.tally.violations, st)
 		s.outcome.Counterexample = s.smallest(st, s.outcome.Counterexample)
+		if slices.ContainsFunc(s.subjects, (*subject).Exhausted) {
+			s.fail(work.ErrExhausted)
+		}
 	}
 }
 

@@ -60,7 +60,7 @@ func unit(job work.Job, prefix *shape.Labelling, placements iter.Seq[[]int], nam
 		for l := range prefix.Extend(0) {
 			for in := range instances(job.Cell, l.Table(), placements) {
 				if err != nil {
-					return nil, err
+					return outcome, err
 				}
 				err = tally(ctx, outcome, specs, in)
 			}
@@ -105,6 +105,9 @@ func tally(ctx context.Context, o *work.Outcome, specs []*host.Spec, in enumerat
 	if result.Invariant != "" {
 		o.Violations.Add(&o.Violations, one)
 		o.AddCounterexample(new(in.Canonical()))
+		if slices.ContainsFunc(specs, (*host.Spec).Exhausted) {
+			return work.ErrExhausted
+		}
 	} else if o.Beats(result.Rounds) {
 		o.Slowest, o.WorstRounds = new(in.Canonical()), result.Rounds
 	}

@@ -3,12 +3,17 @@ package work
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/host"
 )
+
+// ErrExhausted ends a unit, and the check, for a host.Spender. Of the unit's outcome only
+// the counterexample counts.
+var ErrExhausted = errors.New("too many runs had to be stopped")
 
 // A Job is one cell to check.
 type Job struct {
