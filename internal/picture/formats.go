@@ -96,6 +96,9 @@ func (s scene) DOTWidth() string { return fmt.Sprintf("%.2f", max(0.75, dotScale
 // LabelDistance is how far Graphviz sets both ports from the nodes' rims, in its unit of ten points.
 func (e sceneEdge) LabelDistance(nodeRadius float64) string {
 	length := max(distance(e.Tail.At, e.Tail.Label), distance(e.Head.At, e.Head.Label)) - nodeRadius
+	if e.Direction() != "" {
+		length = max(length, arrowLength+portRadius)
+	}
 	return number(dotScale * length / 10)
 }
 

@@ -100,7 +100,7 @@ func (s Step) changes(was, now robot) (events []Event) {
 	switch newLine := now.Source != was.Source; {
 	case now.Done && !was.Done:
 		add(Terminate, fmt.Sprint("terminates on node ", now.Node))
-	case now.Leader != 0 && (now.Leader != was.Leader || newLine):
+	case now.Leader != 0 && (newLine || now.Leader != was.Leader && now.Exit == model.NoPort): // a leader's move names its party
 		add(Follow, fmt.Sprint("follows robot ", now.Leader))
 	case now.Leader == 0 && now.Exit != model.NoPort:
 		party := s.ids(func(o robot) bool { return o.Leader != 0 && o.To == now.To && s.head(o) == now.ID })

@@ -17,7 +17,7 @@
  * @property {number} last
  * @property {boolean} [omitted]  Its details were not kept, and robots are those of its last round.
  * @property {boolean} [idle]     Nobody moves.
- * @property {boolean} [steady]   Nobody changes phase after the first round.
+ * @property {boolean} [steady]   Each robot has one phase throughout.
  * @property {boolean} [notable]  It counts as an event.
  * @property {number[]} [lines]   What happens, in Film.texts.
  * @property {Robot[]} robots
@@ -153,29 +153,39 @@
     find(".cards").replaceChildren(...known.map((robot, i) => card(i, robot, before.robots[i])));
   };
 
-  // The timeline. A step of many rounds is as wide as the logarithm of their number.
-
-  const offsets = [0];
-  for (const step of steps) {
-    const rounds = step.last - step.first + 1;
-    offsets.push(offsets[offsets.length - 1] + (rounds <= 8 ? rounds : 8 + 4 * Math.log2(rounds / 8)));
-  }
-  const totalWidth = offsets[steps.length];
-  const percent = (/** @type {number} */ width) => `${100 * width / totalWidth}%`;
-
-  const offsetOf = (/** @type {number} */ r) => {
-    const i = stepAt(r);
-    return offsets[i] + (offsets[i + 1] - offsets[i]) * (r + 0.5 - steps[i].first) / (steps[i].last + 1 - steps[i].first);
-  };
-
-  const roundAt = (/** @type {number} */ share) => {
-    const offset = Math.max(0, Math.min(share, 0.999999)) * totalWidth;
-    const i = offsets.findIndex((end) => offset < end) - 1;
-    return steps[i].first + Math.floor((steps[i].last + 1 - steps[i].first) * (offset - offsets[i]) / (offsets[i + 1] - offsets[i]));
-  };
+  // The timeline.
 
   const UNKNOWN = -1;
   const DONE = -2;
+
+  /** The stretches in which no robot changes phase. A long one is as wide as the logarithm of its length.
+   * @type {{first: number, last: number, phases: number[], left: number, width: number}[]} */
+  const epochs = [];
+  for (const { first, last, steady, robots } of steps) {
+    const phases = robots.map((robot) => !steady ? UNKNOWN : robot.done ? DONE : robot.phase);
+    if (String(epochs.at(-1)?.phases) !== String(phases)) epochs.push({ first, last, phases, left: 0, width: 0 });
+    epochs[epochs.length - 1].last = last;
+  }
+  let totalWidth = 0;
+  for (const epoch of epochs) {
+    const rounds = epoch.last - epoch.first + 1;
+    epoch.left = totalWidth;
+    epoch.width = rounds <= 8 ? rounds : 8 + 6 * Math.log2(rounds / 8);
+    totalWidth += epoch.width;
+  }
+  const percent = (/** @type {number} */ width) => `${100 * width / totalWidth}%`;
+
+  const offsetOf = (/** @type {number} */ r) => {
+    const { first, last, left, width } = epochs.find((epoch) => r <= epoch.last) ?? epochs[0];
+    return left + width * (r + 0.5 - first) / (last + 1 - first);
+  };
+
+  const roundAt = (/** @type {number} */ share) => {
+    const offset = Math.max(0, share) * totalWidth;
+    const epoch = epochs.find(({ left, width }) => offset < left + width);
+    return epoch ? epoch.first + Math.floor((epoch.last + 1 - epoch.first) * (offset - epoch.left) / epoch.width) : lastRound;
+  };
+
   const phaseName = (/** @type {number} */ phase) =>
     phase === UNKNOWN ? "left out" : phase === DONE ? "terminated" : film.phases[phase] || "no phase";
 
@@ -189,17 +199,15 @@
     return element;
   };
 
-  /** Returns a robot's phases, each with the first step that it covers and the one after its last.
-   * @param {number} robot */
+  /** Joins the epochs in which one robot keeps its phase. @param {number} robot */
   const stretches = (robot) => {
-    /** @type {{phase: number, from: number, to: number}[]} */
+    /** @type {{phase: number, first: number, last: number, left: number, width: number}[]} */
     const all = [];
-    steps.forEach((step, i) => {
-      const state = step.robots[robot];
-      const phase = !step.steady ? UNKNOWN : state.done ? DONE : state.phase;
-      if (all[all.length - 1]?.phase !== phase) all.push({ phase, from: i, to: i });
-      all[all.length - 1].to++;
-    });
+    for (const { phases, first, last, left, width } of epochs) {
+      if (all.at(-1)?.phase !== phases[robot]) all.push({ phase: phases[robot], first, last, left, width: 0 });
+      all[all.length - 1].last = last;
+      all[all.length - 1].width += width;
+    }
     return all;
   };
 
@@ -207,12 +215,11 @@
 
   const drawTimeline = () => {
     const lanes = film.ids.map((_, robot) => stretches(robot));
-    const bars = lanes.map((lane) => html("div", "lane", ...lane.map(({ phase, from, to }) => {
+    const bars = lanes.map((lane) => html("div", "lane", ...lane.map(({ phase, first, last, left, width }) => {
       const bar = swatch(phase);
-      const width = offsets[to] - offsets[from];
-      Object.assign(bar.style, { left: percent(offsets[from]), width: percent(width) });
-      bar.title = `${phaseName(phase)}, ${span(steps[from].first, steps[to - 1].last)}`;
-      if (width / totalWidth > 0.008 * (phaseName(phase).length + 1)) bar.textContent = phaseName(phase);
+      Object.assign(bar.style, { left: percent(left), width: percent(width) });
+      bar.title = `${phaseName(phase)}, ${span(first, last)}`;
+      if (width / totalWidth > 0.007 * (phaseName(phase).length + 2)) bar.append(html("span", "", phaseName(phase)));
       return bar;
     })));
     const ticks = [...new Set(Array.from({ length: 9 }, (_, i) => roundAt(i / 8)))].map((r) => {
@@ -257,10 +264,8 @@
 
   /** Playing takes one beat for a whole idle stretch. */
   const advance = () => {
-    const next = steps.findIndex((step) => step.first > round);
     const resting = steps[stepAt(round)].idle;
-    const target = resting ? steps.slice(next < 0 ? steps.length : next).find((step) => !step.idle) : steps[next];
-    show(target?.first ?? lastRound);
+    show(steps.find((step) => step.first > round && !(resting && step.idle))?.first ?? lastRound);
     if (round === lastRound) pause();
   };
 
