@@ -1,0 +1,197 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/model"
+	"gathercheck/internal/script/star"
+)
+
+const (
+	// patience is the number of runaways after which a search is not worth going on with.
+	patience = 8
+	// keptSigns is the most signs that are kept from one run for the next.
+	keptSigns = 1024
+	// keptPrints is the most lines that a trace keeps of what one step printed.
+	keptPrints = 8
+)
+
+// A program makes the robots of a script in one setting.
+type program struct {
+	*script
+	session *star.Session
+	// running counts the robots that are not closed, and runaways those that hit a limit.
+	running, runaways int
+}
+
+func (p *program) NewRobot() algorithms.Robot {
+	if p.running == 0 && p.session.Signs() > keptSigns {
+		p.session.ForgetSigns()
+	}
+	p.running++
+	return &robot{program: p}
+}
+
+// Exhausted reports whether so many robots have run away that the search should end.
+func (p *program) Exhausted() bool { return p.runaways >= patience }
+
+// A robot is run(r) as a coroutine on the stock interpreter.
+type robot struct {
+	*program
+	thread *starlark.Thread
+	budget star.Budget
+
+	next  func() (model.Order, bool)
+	stop  func()
+	yield func(model.Order) bool
+	// err is why run ended, if it failed.
+	err error
+	// held is at least the number of values that the robot holds.
+	held    int
+	printed []string
+}
+
+var errClosed = errors.New("the run is over")
+
+func (r *robot) Step(v algorithms.View) algorithms.Action {
+	if r.next == nil {
+		r.thread = star.NewThread(&r.budget)
+		r.thread.Print = r.print
+		r.next, r.stop = iter.Pull(r.run)
+	}
+	r.session.Attend(v, r)
+	r.budget, r.thread.Steps, r.printed = star.Budget{}, 0, nil
+	switch order, acts := r.next(); {
+	case acts:
+		return model.Seal(order)
+	case r.err == nil:
+		return algorithms.Terminate()
+	case star.IsRunaway(r.err):
+		r.runaways++
+	}
+	return v.Fail(star.Explain(r.err))
+}
+
+func (r *robot) run(yield func(model.Order) bool) {
+	r.yield = yield
+	_, r.err = starlark.Call(r.thread, r.functions["run"], starlark.Tuple{r.session.Robot()}, nil)
+}
+
+// Act suspends the coroutine until the robot's next step.
+func (r *robot) Act(order model.Order) error {
+	// Each new value takes an instruction or is charged for, so weighing is seldom needed.
+	if r.held += int(r.thread.Steps) + r.budget.Made; r.held > star.MaxHeld {
+		if r.held = r.session.Weigh(r.liveVariables()); r.held > star.MaxHeld {
+			return star.ErrHeld
+		}
+	}
+	if !r.yield(order) {
+		return errClosed
+	}
+	return nil
+}
+
+func (r *robot) Close() {
+	if r.running--; r.stop != nil {
+		r.stop()
+	}
+}
+
+func (r *robot) print(_ *starlark.Thread, line string) {
+	if len(r.printed) < keptPrints {
+		r.printed = append(r.printed, line)
+	}
+}
+
+// frames yields the calls of functions that are in progress, the outermost first.
+func (r *robot) frames(yield func(starlark.DebugFrame) bool) {
+	for depth := r.thread.CallStackDepth() - 1; depth >= 0; depth-- {
+		frame := r.thread.DebugFrame(depth)
+		if _, ok := frame.Callable().(*starlark.Function); ok && !yield(frame) {
+			return
+		}
+	}
+}
+
+// local returns a variable of a frame, whose value is nil if it is not assigned.
+func local(frame starlark.DebugFrame, i int) (name string, value starlark.Value) {
+	binding, value := frame.Local(i)
+	if value != nil && value.Type() == "cell" {
+		// The interpreter does not export the box of a variable that closures share. Its
+		// one field is the value.
+		value = *(*starlark.Value)(reflect.ValueOf(value).UnsafePointer())
+	}
+	return binding.Name, value
+}
+
+func (r *robot) liveVariables() (values []starlark.Value) {
+	for frame := range r.frames {
+		for i := range frame.NumLocals() {
+			_, value := local(frame, i)
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+func inLibrary(frame starlark.CallFrame) bool {
+	return frame.Pos.Line == 0 || strings.HasPrefix(frame.Pos.Filename(), star.LibraryPrefix)
+}
+
+// Narrate gives the innermost place in the user's own files.
+func (r *robot) Narrate(sign model.Sign, idValue func(model.ID) int) (source, role string, shows []model.Field) {
+	role, shows = r.session.Describe(sign, idValue)
+	if r.thread == nil {
+		return "", role, shows
+	}
+	stack := r.thread.CallStack()
+	if failure, ok := errors.AsType[*starlark.EvalError](r.err); ok {
+		stack = slices.Clone(failure.CallStack)
+	} else if len(stack) == 0 {
+		stack = starlark.CallStack{{Pos: star.Left(r.thread)}}
+	}
+	if stack = slices.DeleteFunc(stack, inLibrary); len(stack) > 0 {
+		source = star.Place(stack.At(0).Pos)
+	}
+	return source, role, shows
+}
+
+// Fields lists the variables of run by their names, and those of the innermost call of each
+// other function as "function.name". What the last step printed follows.
+func (r *robot) Fields(idValue func(model.ID) int) (fields []model.Field) {
+	if r.thread == nil {
+		return nil
+	}
+	frames := slices.Collect(r.frames)
+	for depth, frame := range frames {
+		prefix := ""
+		if fn := frame.Callable(); depth > 0 {
+			if slices.ContainsFunc(frames[depth+1:], func(inner starlark.DebugFrame) bool { return inner.Callable() == fn }) {
+				continue
+			}
+			prefix = fn.Name() + "."
+		}
+		for i := range frame.NumLocals() {
+			if name, value := local(frame, i); worthShowing(name, value) {
+				fields = append(fields, model.Field{Name: prefix + name, Value: r.session.Spell(value, idValue)})
+			}
+		}
+	}
+	if len(r.printed) > 0 {
+		fields = append(fields, model.Field{Name: "print", Value: fmt.Sprintf("%.500q", strings.Join(r.printed, "; "))})
+	}
+	return fields
+}
+
+func worthShowing(name string, value starlark.Value) bool {
+	_, isFunction := value.(starlark.Callable)
+	return value != nil && !isFunction && value.Type() != "robot" && name != "_" && !strings.HasPrefix(name, "$")
+}

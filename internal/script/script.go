@@ -1,0 +1,190 @@
+// Package script turns a Starlark file into an algorithm.
+//
+// Package star loads the file and defines its values. On the reference engine each robot
+// is a coroutine on the stock interpreter, which defines what a script means. For the fast
+// engine, package machine makes robots that are values.
+package script
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/host"
+	"gathercheck/internal/script/star"
+	"gathercheck/invariants"
+)
+
+// A File is one of the user's files that a script consists of.
+type File = star.File
+
+// Load reads a script and all that it loads. The files are returned, the script first,
+// also with an error. All errors match host.ErrBadInput.
+func Load(path string) (algorithms.Algorithm, []File, error) { return load(path, os.ReadFile) }
+
+// Examples holds the example scripts, once package examples is imported.
+var Examples fs.ReadFileFS
+
+// Example loads an example script by the name of its file.
+func Example(name string) (algorithms.Algorithm, error) {
+	algorithm, _, err := load(name, Examples.ReadFile)
+	return algorithm, err
+}
+
+// A script is a loaded program with its declarations checked. Goroutines share it.
+type script struct {
+	*star.Program
+	declarations
+	phases []algorithms.Label
+}
+
+func load(path string, read func(string) ([]byte, error)) (algorithms.Algorithm, []File, error) {
+	program, err := star.Load(path, read)
+	s := &script{Program: program}
+	if err == nil {
+		s.declarations, err = declarationsOf(program.Main())
+	}
+	if err != nil {
+		return algorithms.Algorithm{}, program.Files, host.Blame(err)
+	}
+	s.phases = phasesOf(program)
+	return algorithms.Algorithm{
+		Name: path, Summary: summaryOf(program.Main()), Params: s.describeParams(), Version: versionOf(program), Build: s.build,
+	}, program.Files, nil
+}
+
+// versionOf covers the text of each module, and the names by which they are loaded.
+func versionOf(p *star.Program) string {
+	hash := sha256.New()
+	for _, m := range p.Modules {
+		if m != p.Main() {
+			fmt.Fprintf(hash, "%q", m.Name)
+		}
+		fmt.Fprintf(hash, "%q\n", m.Text)
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// summaryOf returns the first line of a script's opening comment or docstring.
+func summaryOf(m *star.Module) string {
+	line, _, _ := strings.Cut(string(m.Text), "\n")
+	if !strings.HasPrefix(line, "#") && !strings.HasPrefix(line, `"""`) {
+		return ""
+	}
+	return strings.Trim(line, `#" `)
+}
+
+// phasesOf returns the phases whose names are written out in calls of r.phase.
+func phasesOf(p *star.Program) (phases []algorithms.Label) {
+	for _, m := range p.Modules {
+		syntax.Walk(m.Tree, func(n syntax.Node) bool {
+			if call, ok := n.(*syntax.CallExpr); ok && star.MethodName(call) == "phase" && len(call.Args) == 1 {
+				if name, ok := stringLiteral(call.Args[0]); ok && name != "" && !slices.Contains(phases, algorithms.NewLabel(name)) {
+					phases = append(phases, algorithms.NewLabel(name))
+				}
+			}
+			return true
+		})
+	}
+	return phases
+}
+
+func stringLiteral(e syntax.Expr) (string, bool) {
+	if literal, ok := e.(*syntax.Literal); ok && literal.Token == syntax.STRING {
+		return literal.Value.(string), true
+	}
+	return "", false
+}
+
+func (s *script) build(setting algorithms.Setting) (algorithms.Spec, error) {
+	params, err := s.paramsFor(setting.Params)
+	if err != nil {
+		return algorithms.Spec{}, err
+	}
+	p := &program{script: s, session: s.NewSession(setting.Nodes, setting.IDBits, params)}
+	spec := algorithms.Spec{Program: p, Problem: s.problem, Start: s.start, Phases: s.phases}
+	j := newJudge(p.session)
+	if fn := s.functions["assume"]; fn != nil {
+		spec.Assume = j.condition("assume", fn)
+	}
+	if fn := s.functions["bound"]; fn != nil {
+		spec.Bound = j.bound(fn, setting)
+	}
+	for _, name := range []string{"invariant", "goal"} {
+		if fn := s.functions[name]; fn != nil {
+			spec.Invariants = append(spec.Invariants, invariants.Invariant{
+				Name: name, Claim: fmt.Sprintf("%s(world) returns True (%s)", name, star.Place(fn.Position())),
+				Holds: j.condition(name, fn), AtEnd: name == "goal",
+			})
+		}
+	}
+	return spec, nil
+}
+
+// A judge calls the functions that look at a run from outside. They run on the stock
+// interpreter under both engines, which take a panic in them for bad input.
+type judge struct {
+	session *star.Session
+	budget  star.Budget
+	thread  *starlark.Thread
+}
+
+func newJudge(session *star.Session) *judge {
+	j := &judge{session: session}
+	j.thread = star.NewThread(&j.budget)
+	return j
+}
+
+func (j *judge) call(fn *starlark.Function, args ...starlark.Value) starlark.Value {
+	j.budget = star.Budget{}
+	result, err := starlark.Call(j.thread, fn, args, nil)
+	if err != nil {
+		panic(errors.New(star.Explain(err)))
+	}
+	return result
+}
+
+func (j *judge) condition(name string, fn *starlark.Function) func(invariants.World) bool {
+	return func(w invariants.World) bool {
+		result := j.call(fn, j.session.World(w))
+		holds, ok := result.(starlark.Bool)
+		if !ok {
+			panic(fmt.Errorf("%s: %s must return True or False, not %s", star.Place(fn.Position()), name, describe(result)))
+		}
+		return bool(holds)
+	}
+}
+
+func (j *judge) bound(fn *starlark.Function, setting algorithms.Setting) func(invariants.World) int {
+	byRobots := map[int]int{}
+	return func(w invariants.World) int {
+		rounds, known := byRobots[w.Count()]
+		if known {
+			return rounds
+		}
+		result := j.call(fn, starlark.MakeInt(setting.Nodes), starlark.MakeInt(w.Count()), starlark.MakeInt(setting.IDBits), j.session.Params())
+		if err := starlark.AsInt(result, &rounds); err != nil || rounds < 0 || rounds >= algorithms.Forever {
+			panic(fmt.Errorf("%s: bound must return a whole number of rounds, from 0 and below 2^62, not %s", star.Place(fn.Position()), describe(result)))
+		}
+		byRobots[w.Count()] = rounds
+		return rounds
+	}
+}
+
+// describe names a value that is not what was wanted.
+func describe(v starlark.Value) string {
+	switch v.(type) {
+	case starlark.NoneType, starlark.Bool, starlark.Int, starlark.Float, starlark.String:
+		return fmt.Sprintf("%.60s", v.String())
+	}
+	return "a value of type " + v.Type()
+}

@@ -1,0 +1,93 @@
+package star
+
+import (
+	"fmt"
+	"slices"
+
+	"go.starlark.net/syntax"
+)
+
+// findSlip returns the first piece of a file that is legal Starlark, but cannot mean what
+// its author had in mind.
+func findSlip(file *syntax.File) (slip error) {
+	report := func(n syntax.Node, message string) {
+		if slip == nil {
+			slip = syntax.Error{Pos: syntax.Start(n), Msg: message}
+		}
+	}
+	uncalled := func(e syntax.Expr) {
+		if dot, ok := Unparen(e).(*syntax.DotExpr); ok && (dot.Name.Name == "peers" || slices.Contains(Actions, dot.Name.Name)) {
+			report(dot, fmt.Sprintf("%s is not called: write %[1]s(...)", dot.Name.Name))
+		}
+	}
+	syntax.Walk(file, func(n syntax.Node) bool {
+		for _, e := range tested(n) {
+			if !isField(e, "params") {
+				uncalled(e)
+			}
+		}
+		if e, ok := n.(*syntax.BinaryExpr); ok && (e.Op == syntax.EQL || e.Op == syntax.NEQ) && isBitCall(e.X) && isBoolean(e.Y) {
+			report(e, "a bit is 0 or 1, and never equals True or False")
+		}
+		return true
+	})
+	return slip
+}
+
+// tested returns the expressions of a node whose value is dropped, or used only for its truth.
+func tested(n syntax.Node) []syntax.Expr {
+	switch n := n.(type) {
+	case *syntax.ExprStmt:
+		return []syntax.Expr{n.X}
+	case *syntax.IfStmt:
+		return []syntax.Expr{n.Cond}
+	case *syntax.WhileStmt:
+		return []syntax.Expr{n.Cond}
+	case *syntax.CondExpr:
+		return []syntax.Expr{n.Cond}
+	case *syntax.IfClause:
+		return []syntax.Expr{n.Cond}
+	case *syntax.UnaryExpr:
+		if n.Op == syntax.NOT {
+			return []syntax.Expr{n.X}
+		}
+	case *syntax.BinaryExpr:
+		if n.Op == syntax.AND || n.Op == syntax.OR {
+			return []syntax.Expr{n.X}
+		}
+	}
+	return nil
+}
+
+// isField reports whether e is a field of something with the given name, as r.params.wait is.
+func isField(e syntax.Expr, of string) bool {
+	dot, ok := Unparen(e).(*syntax.DotExpr)
+	if !ok {
+		return false
+	}
+	switch owner := dot.X.(type) {
+	case *syntax.DotExpr:
+		return owner.Name.Name == of
+	case *syntax.Ident:
+		return owner.Name == of
+	}
+	return false
+}
+
+func isBitCall(e syntax.Expr) bool {
+	call, ok := Unparen(e).(*syntax.CallExpr)
+	return ok && MethodName(call) == "bit"
+}
+
+func isBoolean(e syntax.Expr) bool {
+	ident, ok := Unparen(e).(*syntax.Ident)
+	return ok && (ident.Name == "True" || ident.Name == "False")
+}
+
+// MethodName returns m for a call x.m(...), and "" for any other.
+func MethodName(call *syntax.CallExpr) string {
+	if dot, ok := call.Fn.(*syntax.DotExpr); ok {
+		return dot.Name.Name
+	}
+	return ""
+}
