@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"iter"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -105,4 +106,15 @@ func Distances(ports [][]int) [][]int {
 		all[source] = distance
 	}
 	return all
+}
+
+// Shuffled returns a copy of a port table with each node's ports in random order.
+func Shuffled(ports [][]int, random *rand.Rand) [][]int {
+	shuffled := make([][]int, len(ports))
+	for u := range ports {
+		row := slices.Clone(ports[u])
+		random.Shuffle(len(row), func(i, j int) { row[i], row[j] = row[j], row[i] })
+		shuffled[u] = row
+	}
+	return shuffled
 }

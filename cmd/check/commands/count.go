@@ -3,20 +3,27 @@ package commands
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
 
+	"gathercheck/enumerate"
 	"gathercheck/internal/format"
 	"gathercheck/internal/text"
+	"gathercheck/statespace"
 )
 
 func (a *app) countCommand() *cli.Command {
 	return &cli.Command{
 		Name: "count", Usage: "count the instances of a scope",
 		Description: `   check count -n 6 -k 2
-   check count --family trees -n 12 -k 1 --json`,
-		Flags: append(scopeFlags(), jsonFlag()), Action: a.count,
+   check count --family trees -n 12 -k 1 --json
+   check count -n 5 -k 4 --estimate faster-gathering`,
+		Flags: slices.Concat(scopeFlags(), []cli.Flag{
+			&cli.StringFlag{Name: "estimate", Usage: "time a sample, and predict how long verifying `ALGORITHM` takes"}, jsonFlag(),
+		}, settingFlags(), runFlags()),
+		Action: a.count,
 	}
 }
 
@@ -24,6 +31,14 @@ type counts struct {
 	Format int           `json:"format"`
 	Cells  []countedCell `json:"cells"`
 	Total  format.Count  `json:"total"`
+	// Estimate is the time for the whole scope.
+	Estimate *estimate `json:"estimate,omitempty"`
+}
+
+// An estimate is a time on all the workers together.
+type estimate struct {
+	Seconds float64 `json:"seconds"`
+	AtLeast bool    `json:"at_least,omitempty"`
 }
 
 type countedCell struct {
@@ -31,22 +46,56 @@ type countedCell struct {
 	Robots int `json:"robots"`
 	MaxID  int `json:"max_id"`
 	// Graphs is left out where there are too many to list.
-	Graphs format.Count `json:"graphs,omitzero"`
-	Total  format.Count `json:"total"`
+	Graphs   format.Count `json:"graphs,omitzero"`
+	Total    format.Count `json:"total"`
+	Estimate *estimate    `json:"estimate,omitempty"`
 }
 
 func (a *app) count(c *cli.Context) error {
 	if err := needArgs(c); err != nil {
 		return err
 	}
-	scope, err := a.scope(c)
+	o, err := a.options(c)
 	if err != nil {
 		return err
 	}
-	cells, err := scope.Cells()
-	if err != nil {
-		return badInput(err)
+	result, err := countScope(o.Scope)
+	conclusion := ""
+	if err == nil && c.IsSet("estimate") {
+		conclusion, err = a.addEstimates(c, o, &result)
 	}
+	switch {
+	case err != nil:
+		return err
+	case c.Bool("json"):
+		return printJSON(a, result)
+	}
+	a.printCounts(result)
+	fmt.Fprint(a.stdout, conclusion)
+	return nil
+}
+
+func (a *app) addEstimates(c *cli.Context, o statespace.Options, result *counts) (conclusion string, err error) {
+	algorithm, err := a.algorithm(c.String("estimate"))
+	if err != nil {
+		return "", err
+	}
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	f, err := newForecast(ctx, algorithm, o)
+	if err != nil {
+		return "", err
+	}
+	for i, cell := range f.cells {
+		result.Cells[i].Estimate = &estimate{cell.CoreSeconds / float64(f.workers), cell.AtLeast}
+	}
+	seconds, atLeast := f.total()
+	result.Estimate = &estimate{seconds, atLeast}
+	return f.String() + "\n", nil
+}
+
+func countScope(scope enumerate.Scope) (counts, error) {
+	cells, err := scope.Cells()
 	result := counts{Format: format.Version, Total: format.Count{Int: new(big.Int)}}
 	var graphs format.Count
 	for i, cell := range cells {
@@ -58,23 +107,26 @@ func (a *app) count(c *cli.Context) error {
 		}
 		total := scope.Total(cell)
 		result.Total.Add(result.Total.Int, total)
-		result.Cells = append(result.Cells, countedCell{cell.Nodes, cell.Robots, cell.MaxID, graphs, format.Count{Int: total}})
+		result.Cells = append(result.Cells, countedCell{cell.Nodes, cell.Robots, cell.MaxID, graphs, format.Count{Int: total}, nil})
 	}
-	if c.Bool("json") {
-		return printJSON(a, result)
-	}
-	a.printCounts(result)
-	return nil
+	return result, badInput(err)
 }
 
 func (a *app) printCounts(result counts) {
 	rows := [][]string{{"nodes", "robots", "IDs", "graphs", "instances"}}
+	if result.Estimate != nil {
+		rows[0] = append(rows[0], "time")
+	}
 	for _, cell := range result.Cells {
 		graphs := "-"
 		if cell.Graphs.Int != nil {
 			graphs = text.Count(cell.Graphs.Int)
 		}
-		rows = append(rows, []string{strconv.Itoa(cell.Nodes), strconv.Itoa(cell.Robots), text.Int(cell.MaxID), graphs, text.Count(cell.Total.Int)})
+		row := []string{strconv.Itoa(cell.Nodes), strconv.Itoa(cell.Robots), text.Int(cell.MaxID), graphs, text.Count(cell.Total.Int)}
+		if cell.Estimate != nil {
+			row = append(row, timeOrMore(cell.Estimate.Seconds, cell.Estimate.AtLeast))
+		}
+		rows = append(rows, row)
 	}
 	text.Table(a.stdout, rows)
 	fmt.Fprintf(a.stdout, "\n%s in all\n", text.PluralCount(result.Total.Int, "instance"))

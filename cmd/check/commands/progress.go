@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/big"
 	"os"
+	"strconv"
 	"sync"
 	"time"
 
@@ -125,8 +126,14 @@ func roughTime(seconds float64) string {
 	}{{"years", 365 * 24 * 3600}, {"days", 24 * 3600}, {"hours", 3600}, {"minutes", 60}}
 	for _, unit := range units {
 		if seconds >= 2*unit.seconds {
-			return fmt.Sprintf("%.3g %s", seconds/unit.seconds, unit.name)
+			return fmt.Sprintf("%s %s", twoDigits(seconds/unit.seconds), unit.name)
 		}
 	}
-	return fmt.Sprintf("%.3g seconds", float64(int(seconds*10+1))/10)
+	return twoDigits(max(seconds, 0.1)) + " seconds"
+}
+
+// twoDigits rounds to two significant digits, with an exponent only from a million.
+func twoDigits(x float64) string {
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", x), 64)
+	return fmt.Sprintf("%.6g", rounded)
 }

@@ -14,7 +14,6 @@ package fast
 
 import (
 	"math/big"
-	"math/rand/v2"
 
 	"gathercheck/internal/shape"
 )
@@ -106,9 +105,7 @@ type descent struct {
 	ways  big.Int
 
 	// probe, if set, follows one random choice each time, to estimate the tree's effort.
-	probe            *rand.Rand
-	weight, estimate float64
-	budget           float64
+	probe *probe
 }
 
 // place chooses the start nodes from a slot on.
@@ -192,25 +189,4 @@ func (d *descent) branch(share float64, mine bool) {
 		l.Unassign(need.node, port, to, pinned)
 	}
 	d.saved = d.saved[:first]
-}
-
-// follow returns the choices to try: all, or one at random for a probe. Weighting a
-// probe's effort by the choices that it passed gives Knuth's estimate of the tree's.
-func (d *descent) follow(choices shape.Set) shape.Set {
-	if d.probe == nil {
-		return choices
-	}
-	if d.weigh(); d.estimate > d.budget {
-		d.halt = true
-	}
-	d.weight *= float64(choices.Len())
-	for range d.probe.IntN(choices.Len()) {
-		choices &= choices - 1
-	}
-	return shape.One(choices.First())
-}
-
-func (d *descent) weigh() {
-	d.estimate += d.weight * float64(d.effort+1)
-	d.effort, d.nextPoll = 0, 0
 }

@@ -85,11 +85,7 @@ func (t *trial) search(o Options, l *shape.Labelling) *search {
 func (t *trial) eager(o Options) (effort float64) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range samples {
-		ports := t.graph.Ports()
-		for _, row := range ports {
-			random.Shuffle(len(row), func(i, j int) { row[i], row[j] = row[j], row[i] })
-		}
-		if s := t.search(o, shape.Labelled(ports)); s != nil {
+		if s := t.search(o, shape.Labelled(shape.Shuffled(t.graph.Ports(), random))); s != nil {
 			s.checkGraph(1, false)
 			effort, t.err = effort+float64(s.effort)/samples, s.err
 		}
@@ -115,13 +111,11 @@ func (t *trial) late(o Options, budget float64) (effort float64) {
 	if s == nil || len(s.subjects) > 1 {
 		return math.NaN()
 	}
-	d := descent{search: s, parts: 1, cut: 1, probe: rand.New(rand.NewPCG(1, 1)), budget: math.Inf(1)}
-	// The first run is played to its end, which spares the later ones: see blind.go.
-	for probe := 0; probe <= probes && !d.halt; probe++ {
-		d.weight = min(float64(probe), 1) / probes
-		d.place(0, 1)
-		d.weigh()
-		d.budget = budget
+	d := s.newProbe()
+	d.run(0)
+	d.budget = budget
+	for probe := 0; probe < probes && !d.halt; probe++ {
+		d.run(1.0 / probes)
 	}
 	t.err = s.err
 	return d.estimate

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"time"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/host"
@@ -92,4 +93,20 @@ func (o *Outcome) AddCounterexample(in *enumerate.Instance) {
 	if o.Counterexample == nil || enumerate.Compare(*in, *o.Counterexample) < 0 {
 		o.Counterexample = in
 	}
+}
+
+// MeanTime returns the seconds that a call of sample takes. It calls it for about the
+// given time, at most so often, and until it returns false. The first call warms caches,
+// so it counts only if it is the only one.
+func MeanTime(slice time.Duration, most float64, sample func() bool) float64 {
+	began := time.Now()
+	more := sample()
+	warm, count := time.Now(), 0.0
+	for ; more && count+1 < most && (count == 0 || time.Since(warm) < slice); count++ {
+		more = sample()
+	}
+	if count == 0 {
+		return warm.Sub(began).Seconds()
+	}
+	return time.Since(warm).Seconds() / count
 }

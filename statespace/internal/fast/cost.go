@@ -1,0 +1,57 @@
+package fast
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/shape"
+	"gathercheck/statespace/internal/work"
+)
+
+// Cost estimates the core-seconds that a graph's units take, by timing samples for about
+// the given time. If ctx ends first, it returns a lower bound and the context's error.
+func Cost(ctx context.Context, job work.Job, g enumerate.Graph, o Options, scratch *work.Scratch, slice time.Duration) (float64, error) {
+	began, graph := time.Now(), shape.FromPorts(g.Ports)
+	labellings := math.Ceil(shape.RootedWays(g.Ports, g.Fixed) / float64(graph.N))
+	p, err := plan{Options: o}, error(nil)
+	if !g.Fixed {
+		p, err = makePlan(ctx, job, graph, o)
+	}
+	planning := time.Since(began).Seconds()
+	if err != nil {
+		return planning * max(1, labellings/(2*samples)), err
+	}
+	s, err := newSearch(ctx, job, p.Options, scratch, shape.NewLabelling(graph))
+	if err != nil {
+		return 0, err
+	}
+	if p.ForceLate {
+		return planning + s.lateCost(slice), s.err
+	}
+	random := rand.New(rand.NewPCG(2, 2))
+	each := work.MeanTime(slice, labellings, func() bool {
+		if s.graph = shape.Labelled(g.Ports); !g.Fixed {
+			s.graph = shape.Labelled(shape.Shuffled(g.Ports, random))
+		}
+		s.checkGraph(1, false)
+		return s.err == nil
+	})
+	return planning + each*labellings, s.err
+}
+
+// lateCost multiplies the effort that probes predict by the time that effort took in them.
+func (s *search) lateCost(slice time.Duration) float64 {
+	d := s.newProbe()
+	d.run(0)
+	count := 0.0
+	d.spent = 0
+	each := work.MeanTime(slice, math.Inf(1), func() bool {
+		count++
+		d.run(1)
+		return !s.halt
+	})
+	return d.estimate / count * each / (d.spent / count)
+}

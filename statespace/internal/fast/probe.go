@@ -1,0 +1,56 @@
+package fast
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gathercheck/internal/shape"
+)
+
+// A probe goes down the tree of late choices at random. Weighting its effort by the
+// number of choices that it passed gives Knuth's estimate of the whole tree's.
+type probe struct {
+	descent
+	random           *rand.Rand
+	weight, estimate float64
+	// spent is the effort without weights.
+	spent float64
+	// budget is the estimate at which it gives up.
+	budget float64
+}
+
+func (s *search) newProbe() *probe {
+	p := &probe{random: rand.New(rand.NewPCG(1, 1)), budget: math.Inf(1)}
+	p.descent = descent{search: s, parts: 1, cut: 1, probe: p}
+	return p
+}
+
+// run adds one descent to the estimate. The first should weigh 0: it plays its run to the
+// end, which spares the later ones (see blind.go).
+func (p *probe) run(weight float64) {
+	p.weight = weight
+	p.place(0, 1)
+	p.weigh()
+}
+
+func (p *probe) weigh() {
+	effort := float64(p.effort + 1)
+	p.estimate, p.spent = p.estimate+p.weight*effort, p.spent+effort
+	p.effort, p.nextPoll = 0, 0
+}
+
+// follow returns the choices to try: all, or one at random for a probe.
+func (d *descent) follow(choices shape.Set) shape.Set {
+	p := d.probe
+	if p == nil {
+		return choices
+	}
+	if p.weigh(); p.estimate > p.budget {
+		p.halt = true
+	}
+	p.weight *= float64(choices.Len())
+	for range p.random.IntN(choices.Len()) {
+		choices &= choices - 1
+	}
+	return shape.One(choices.First())
+}

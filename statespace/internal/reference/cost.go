@@ -1,0 +1,38 @@
+package reference
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"gathercheck/enumerate"
+	"gathercheck/internal/shape"
+	"gathercheck/statespace/internal/work"
+)
+
+// Cost estimates the core-seconds that a graph's units take, by timing random instances
+// for about the given time. If ctx ends first, it returns a lower bound and the context's error.
+func Cost(ctx context.Context, job work.Job, g enumerate.Graph, slice time.Duration) (float64, error) {
+	specs, err := job.Build()
+	if err != nil {
+		return 0, err
+	}
+	c, random := job.Cell, rand.New(rand.NewPCG(2, 2))
+	total, _ := enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(c).Float64()
+	each := work.MeanTime(slice, total, func() bool {
+		in := enumerate.Instance{Ports: g.Ports, MaxID: c.MaxID}
+		if !g.Fixed {
+			in.Ports = shape.Shuffled(g.Ports, random)
+		}
+		for len(in.Robots) < c.Robots {
+			r := enumerate.Robot{ID: 1 + random.IntN(c.MaxID), Node: random.IntN(c.Nodes)}
+			if !slices.ContainsFunc(in.Robots, func(other enumerate.Robot) bool { return other.ID == r.ID }) {
+				in.Robots = append(in.Robots, r)
+			}
+		}
+		_, err = Judge(ctx, specs, in)
+		return err == nil
+	})
+	return each * total, err
+}
