@@ -189,13 +189,13 @@ func (c *cellCheck) settleSlowest(ctx context.Context) error {
 			return err
 		}
 		if witness == nil {
-			return c.replayDiffers(*o.Slowest, fmt.Sprintf("took %d rounds once, but not again", o.WorstRounds))
+			return replayDiffers(*o.Slowest, fmt.Sprintf("took %d rounds once, but not again", o.WorstRounds))
 		}
 		o.Slowest = witness
 	}
 	result, err := c.replay(ctx, *o.Slowest)
 	if err == nil && (result.Excluded || result.Invariant != "" || result.Rounds != o.WorstRounds) {
-		return c.replayDiffers(*o.Slowest, fmt.Sprintf("ended well in round %d in the search, but not when it was replayed", o.WorstRounds))
+		return replayDiffers(*o.Slowest, fmt.Sprintf("ended well in round %d in the search, but not when it was replayed", o.WorstRounds))
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"gathercheck/internal/host"
 	"gathercheck/internal/model"
 	"gathercheck/statespace/internal/reference"
+	"gathercheck/statespace/internal/work"
 )
 
 // A Frame is one round of a run, after the last exchange and before the moves: its
@@ -91,9 +92,9 @@ func (c *checker) confirm(ctx context.Context, in enumerate.Instance) (*Countere
 	case err != nil:
 		return nil, err
 	case first.Invariant == "":
-		return nil, c.replayDiffers(in, "failed in the search, but not when it was replayed")
+		return nil, replayDiffers(in, "failed in the search, but not when it was replayed")
 	case first.Invariant != second.Invariant || first.Rounds != second.Rounds:
-		return nil, c.replayDiffers(in, "ended in two ways when it was replayed twice")
+		return nil, replayDiffers(in, "ended in two ways when it was replayed twice")
 	}
 	return &Counterexample{
 		Instance: in, Algorithm: c.report.Algorithm, Params: c.Params, MaxRounds: c.MaxRounds,
@@ -101,7 +102,6 @@ func (c *checker) confirm(ctx context.Context, in enumerate.Instance) (*Countere
 	}, nil
 }
 
-func (c *checker) replayDiffers(in enumerate.Instance, how string) error {
-	return host.Blame(fmt.Errorf("%s is not deterministic, or keeps state outside its robots' memory: the instance with ports %v and robots %+v %s",
-		c.report.Algorithm, in.Ports, in.Robots, how))
+func replayDiffers(in enumerate.Instance, how string) error {
+	return work.NotDeterministic(fmt.Sprintf("the instance with ports %v and robots %+v %s", in.Ports, in.Robots, how))
 }

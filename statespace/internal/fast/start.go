@@ -13,11 +13,13 @@ package fast
 // World.Origin. If either comes up, the graph is played again start by start.
 
 import (
+	"fmt"
 	"math/big"
 
 	"gathercheck/internal/combin"
 	"gathercheck/internal/host"
 	"gathercheck/statespace/internal/idset"
+	"gathercheck/statespace/internal/work"
 )
 
 // checkGraph plays all instances on the complete labelling, whose own automorphisms
@@ -25,17 +27,21 @@ import (
 func (s *search) checkGraph(repeats int, apart bool) (needed bool) {
 	s.space.Trim()
 	s.forgetTrips()
+	halted := false
 	if !apart {
 		s.playStarts(false)
-		apart = s.halt && s.err == nil
+		halted = s.halt && s.err == nil
 	}
-	if apart {
+	if apart || halted {
 		s.abandon()
 		s.tally.clear()
 		s.halt = false
 		s.playStarts(true)
 	}
 	needed = s.tally.violations.Sign() > 0 || s.world.sawOrigin
+	if halted && !needed && s.err == nil {
+		s.fail(work.NotDeterministic(fmt.Sprintf("a run on the graph with ports %v failed once, but not again", s.graph.Table())))
+	}
 	if repeats == 1 {
 		s.bank(nil, nil)
 	} else {

@@ -16,6 +16,11 @@ import (
 // the counterexample counts.
 var ErrExhausted = errors.New("too many runs had to be stopped")
 
+// NotDeterministic returns the error for an algorithm whose replay differs.
+func NotDeterministic(evidence string) error {
+	return host.Blame(errors.New("the algorithm is not deterministic, or keeps state outside its robots' memory: " + evidence))
+}
+
 // A Job is one cell to check.
 type Job struct {
 	Cell enumerate.Cell
