@@ -36,6 +36,9 @@ func (d declarations) readParams() (params []param, err error) {
 		if !ok || !identifier.MatchString(string(name)) {
 			return nil, d.errorf("params", "each key of params must be a name, to be read as r.params.NAME, not %s", describe(key))
 		}
+		if _, isFunction := byDefault.(starlark.Callable); isFunction {
+			return nil, d.errorf("params", "the parameter %s must be data, not a function", name)
+		}
 		params = append(params, param{string(name), byDefault})
 	}
 	return params, nil

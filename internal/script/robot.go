@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	// patience is the number of runaways after which a search is not worth going on with.
+	// patience is the star.Waste after which a search is not worth going on with.
 	patience = 8
 	// keptSigns is the most signs that are kept from one run for the next.
 	keptSigns = 1024
@@ -28,8 +28,9 @@ const (
 type program struct {
 	*script
 	session *star.Session
-	// running counts the robots that are not closed, and runaways those that hit a limit.
-	running, runaways int
+	// running counts the robots that are not closed. Compiled ones never are.
+	running int
+	waste   float64
 }
 
 func (p *program) NewRobot() algorithms.Robot {
@@ -41,7 +42,18 @@ func (p *program) NewRobot() algorithms.Robot {
 }
 
 // Exhausted reports whether so many robots have run away that the search should end.
-func (p *program) Exhausted() bool { return p.runaways >= patience }
+func (p *program) Exhausted() bool { return p.waste >= patience }
+
+func (p *program) noteFault(fault error, spent star.Cost) { p.waste += star.Waste(fault, spent) }
+
+// Compile makes the program a host.Compiler.
+func (p *program) Compile() (algorithms.Program, error) {
+	if p.unsupported != nil {
+		return nil, p.unsupported
+	}
+	p.running++
+	return p.code.Program(p.session, p.noteFault), nil
+}
 
 // A robot is run(r) as a coroutine on the stock interpreter.
 type robot struct {
@@ -74,9 +86,8 @@ func (r *robot) Step(v algorithms.View) algorithms.Action {
 		return model.Seal(order)
 	case r.err == nil:
 		return algorithms.Terminate()
-	case star.IsRunaway(r.err):
-		r.runaways++
 	}
+	r.noteFault(r.err, r.budget.Cost)
 	return v.Fail(star.Explain(r.err))
 }
 
@@ -132,11 +143,13 @@ func local(frame starlark.DebugFrame, i int) (name string, value starlark.Value)
 	return binding.Name, value
 }
 
+// liveVariables leaves out what the machine would drop, so that both have the same limit.
 func (r *robot) liveVariables() (values []starlark.Value) {
 	for frame := range r.frames {
 		for i := range frame.NumLocals() {
-			_, value := local(frame, i)
-			values = append(values, value)
+			if _, value := local(frame, i); r.code.Live(frame.Position(), i) {
+				values = append(values, value)
+			}
 		}
 	}
 	return values

@@ -20,6 +20,7 @@ import (
 
 	"gathercheck/algorithms"
 	"gathercheck/internal/host"
+	"gathercheck/internal/script/machine"
 	"gathercheck/internal/script/star"
 	"gathercheck/invariants"
 )
@@ -45,6 +46,9 @@ type script struct {
 	*star.Program
 	declarations
 	phases []algorithms.Label
+	code   *machine.Code
+	// unsupported says why the fast engine cannot run the code, if it cannot.
+	unsupported error
 }
 
 func load(path string, read func(string) ([]byte, error)) (algorithms.Algorithm, []File, error) {
@@ -56,7 +60,8 @@ func load(path string, read func(string) ([]byte, error)) (algorithms.Algorithm,
 	if err != nil {
 		return algorithms.Algorithm{}, program.Files, host.Blame(err)
 	}
-	s.phases = phasesOf(program)
+	s.phases, s.code = phasesOf(program), machine.Compile(program, s.functions["run"])
+	s.unsupported = s.code.Unsupported()
 	return algorithms.Algorithm{
 		Name: path, Summary: summaryOf(program.Main()), Params: s.describeParams(), Version: versionOf(program), Build: s.build,
 	}, program.Files, nil

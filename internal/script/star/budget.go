@@ -35,16 +35,24 @@ const (
 	bytesPerValue, scansPerTurn = 8, 16
 	// loadAllowance multiplies maxTurns and maxMade for a file's top level, which runs once.
 	loadAllowance = 4
+	// heldWaste is the Waste of memory that grew over many rounds.
+	heldWaste = 4
 )
 
 type runaway struct{ error }
 
 func runawayf(format string, limit int) error { return runaway{fmt.Errorf(format, text.Int(limit))} }
 
-// IsRunaway reports whether an error is that of a limit.
-func IsRunaway(err error) bool {
-	_, is := errors.AsType[runaway](err)
-	return is
+// Waste returns the work that was lost on a fault, as a share of the longest runaway loop.
+// A fault that is no runaway loses none.
+func Waste(fault error, spent Cost) float64 {
+	if _, is := errors.AsType[runaway](fault); !is {
+		return 0
+	}
+	if errors.Is(fault, ErrHeld) {
+		return heldWaste
+	}
+	return min(1, float64(spent.Turns)/maxTurns+float64(spent.Made)/maxMade)
 }
 
 // ErrHeld is the fault of a robot that holds more than MaxHeld values.

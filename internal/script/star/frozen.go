@@ -17,18 +17,19 @@ type registry struct {
 	tables  map[table]int
 }
 
-// A table is the identity of a tuple with at least tableLength elements.
+// A table is the identity of a tuple with at least TableLength elements.
 type table struct {
 	first  *starlark.Value
 	length int
 }
 
-const tableLength = 16
+// TableLength is the least length with which a global tuple counts as frozen.
+const TableLength = 16
 
 func (r *registry) number(v starlark.Value) (number int, found bool) {
 	if tuple, ok := v.(starlark.Tuple); !ok {
 		number, found = r.numbers[v]
-	} else if len(tuple) >= tableLength {
+	} else if len(tuple) >= TableLength {
 		number, found = r.tables[table{&tuple[0], len(tuple)}]
 	}
 	return number, found
@@ -43,7 +44,7 @@ func (r *registry) add(v starlark.Value) {
 	case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
 		r.numbers[v] = len(r.values)
 	case starlark.Tuple:
-		if len(x) < tableLength {
+		if len(x) < TableLength {
 			return
 		}
 		r.tables[table{&x[0], len(x)}] = len(r.values)
@@ -184,6 +185,11 @@ func (s *Session) Weigh(variables []starlark.Value) (weight int) {
 			return
 		}
 		for part := range parts(v) {
+			// Closures of the stock interpreter hide which variables they share. Rather than
+			// count one twice, leave out those that have no identity.
+			if is[*starlark.Function](v) && !isMutable(part) && !is[*starlark.Function](part) {
+				continue
+			}
 			if weigh(part); weight > MaxHeld {
 				return
 			}

@@ -1,0 +1,182 @@
+package machine
+
+// What a robot can no longer read is no part of its state.
+//
+// A register is dead if every path writes it before reading it, and the ports of the last
+// edge are dead if every path moves before reading them. Dropping either changes no run.
+// All that is not known here, such as the target of a call, is taken to read.
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"gathercheck/internal/script/star"
+)
+
+// successors returns the instructions that may follow one.
+func (f *function) successors(pc int) []int {
+	switch i := &f.code[pc]; i.op {
+	case opReturn, opFail:
+		return nil
+	case opJump:
+		return []int{i.target}
+	case opJumpIf, opJumpUnless, opNext:
+		return []int{pc + 1, i.target}
+	}
+	return []int{pc + 1}
+}
+
+// findLive fills in the live registers of each call site.
+func (f *function) findLive() {
+	before := make([]big.Int, len(f.code))
+	for changed := true; changed; {
+		changed = false
+		for pc, i := range slices.Backward(f.code) {
+			var live big.Int
+			for _, next := range f.successors(pc) {
+				live.Or(&live, &before[next])
+			}
+			if i.out != discard {
+				live.SetBit(&live, int(i.out), 0)
+			}
+			if i.call != nil {
+				i.call.live = members(&live)
+			}
+			for _, in := range i.in {
+				if in >= 0 {
+					live.SetBit(&live, int(in), 1)
+				}
+			}
+			changed = changed || live.Cmp(&before[pc]) != 0
+			before[pc].Set(&live)
+		}
+	}
+}
+
+func members(set *big.Int) (registers []operand) {
+	for i := range set.BitLen() {
+		if set.Bit(i) == 1 {
+			registers = append(registers, operand(i))
+		}
+	}
+	return registers
+}
+
+// Live reports whether a local variable, numbered as by the resolver, can still be read
+// after the call at a position.
+func (code *Code) Live(call syntax.Position, local int) bool {
+	site := code.sites[placeOf(call)]
+	return site == nil || slices.Contains(site.live, operand(local))
+}
+
+// A fate says what may become of the ports of the last edge.
+type fate uint8
+
+const (
+	// read means that they may be read before the next move.
+	read fate = 1 << iota
+	// kept means that the function may return without a move.
+	kept
+)
+
+// then returns the fate of one piece of code followed by another.
+func (f fate) then(next fate) fate {
+	if f&kept == 0 {
+		return f
+	}
+	return f&read | next
+}
+
+func (code *Code) findPorts() {
+	for _, f := range code.functions {
+		f.ports = make([]fate, len(f.code))
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, f := range code.functions {
+			for pc := range slices.Backward(f.code) {
+				var after fate
+				for _, next := range f.successors(pc) {
+					after |= f.ports[next]
+				}
+				if f.code[pc].op == opReturn {
+					after = kept
+				}
+				ports := f.fateAt(pc).then(after)
+				changed, f.ports[pc] = changed || ports != f.ports[pc], ports
+			}
+		}
+	}
+}
+
+// fateAt returns the fate of the ports in one instruction. Only r has a method move, and no
+// other method calls a function.
+func (f *function) fateAt(pc int) fate {
+	switch i := &f.code[pc]; {
+	case i.op == opBack, i.op == opAttr && (i.name == "entry" || i.name == "exit"):
+		return read | kept
+	case i.op != opCall:
+		return kept
+	case i.function != nil:
+		return i.function.ports[0]
+	case i.call.method == "move":
+		return 0
+	case i.call.method != "", i.call.builtin && !i.call.callsBack && !f.callsGetattr(i):
+		return kept
+	}
+	return read | kept
+}
+
+func (f *function) callsGetattr(i *instruction) bool {
+	return f.constants[^i.in[0]].(*starlark.Builtin).Name() == "getattr"
+}
+
+// findActs finds the functions that may take time. It may miss one that reaches an action
+// in a roundabout way, so nothing that a verdict rests on may depend on it.
+func (code *Code) findActs() {
+	for changed := true; changed; {
+		changed = false
+		for _, f := range code.functions {
+			places := 0
+			for _, i := range f.code {
+				if i.call != nil && code.mayAct(i) {
+					places++
+				}
+			}
+			changed = changed || f.acts != (places > 0)
+			f.acts, f.placeBits = places > 0, bits.Len(uint(places))
+		}
+	}
+}
+
+func (code *Code) mayAct(call instruction) bool {
+	switch site := call.call; {
+	case call.function != nil:
+		return call.function.acts
+	case site.key != nil:
+		return site.key.acts
+	case site.method != "":
+		return slices.Contains(star.Actions, site.method)
+	case site.builtin && !site.callsBack:
+		return false
+	}
+	return slices.ContainsFunc(code.functions, func(f *function) bool { return f.escapes && f.acts })
+}
+
+// Unsupported names the first construct that the machine cannot run, or returns nil. A robot
+// cannot be suspended within a builtin, whose state is not data.
+func (code *Code) Unsupported() error {
+	for _, f := range code.functions {
+		for _, i := range f.code {
+			if i.call != nil && i.call.callsBack && code.mayAct(i) {
+				return fmt.Errorf("%s: a key function that may act cannot be compiled", star.Place(i.call.position))
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,253 @@
+package machine
+
+// Each step is computed once, and then looked up.
+//
+// A script is deterministic, and a robot perceives only by asking. So what it does next
+// follows from its state and the answers that it gets, and those answers determine the next
+// question too. Each state has a tree of the questions asked from it so far, with outcomes
+// at the leaves. A step walks the tree, putting the same questions to the engine that the
+// script would, and runs the machine only if it falls off.
+//
+// A stack is cut into segments at its sealed frames. Until a segment returns, nothing below
+// it can affect it or be affected by it. So only the top segment is stepped, and a walk that
+// many callers use is learnt once for all of them.
+
+import (
+	"go.starlark.net/starlark"
+
+	"gathercheck/internal/model"
+	"gathercheck/internal/script/star"
+)
+
+// A segment is some frames of a suspended stack, or a result that such frames returned.
+// Equal segments are one value, for as long as the memo remembers them.
+type segment struct {
+	tree node
+	// serial is never used for another segment of the memo.
+	serial int
+	size
+	ports fate
+	data  string
+}
+
+// A size measures frames.
+type size struct{ frames, values, bits int }
+
+// A node is a question with the nodes that its answers lead to, or a leaf, or not yet known.
+type node struct {
+	question question
+	outcome  *outcome
+	few      []branch
+	many     map[int]*node
+}
+
+type branch struct {
+	answer int
+	*node
+}
+
+func (n *node) child(answer int) *node {
+	for i := range n.few {
+		if n.few[i].answer == answer {
+			return n.few[i].node
+		}
+	}
+	return n.many[answer]
+}
+
+func (n *node) sprout(answer int) *node {
+	const fewEnoughToScan = 8
+	child := new(node)
+	switch {
+	case len(n.few) < fewEnoughToScan:
+		n.few = append(n.few, branch{answer, child})
+	case n.many == nil:
+		n.many = map[int]*node{answer: child}
+	default:
+		n.many[answer] = child
+	}
+	return child
+}
+
+// An outcome is what a segment does until it acts, returns or fails.
+type outcome struct {
+	// order is the action, or has the kind Fail. It is Invalid if there is a result.
+	order model.Order
+	// segments take the place of the one that was stepped.
+	segments []*segment
+	result   *segment
+	cost     star.Cost
+
+	shows  bool
+	sign   int
+	phases []model.Label
+}
+
+// A memo has the segments and steps of one program that are known.
+type memo struct {
+	machine
+	encoder  encoder
+	decoder  decoder
+	recorder recorder
+
+	// start is a robot that has not begun.
+	start            *segment
+	stacks, results  map[string]*segment
+	serials, storage int
+	// onFault is told of each fault that is computed, and what it cost.
+	onFault func(error, star.Cost)
+}
+
+// Storage is estimated in bytes. Past maxStorage, the memo starts afresh.
+const maxStorage, nodeStorage = 48 << 20, 160
+
+func newMemo(code *Code, session *star.Session, onFault func(error, star.Cost)) *memo {
+	m := &memo{start: new(segment), stacks: map[string]*segment{}, results: map[string]*segment{}, onFault: onFault}
+	m.machine = machine{Code: code, session: session, senses: &m.recorder}
+	m.thread = star.NewThread(&m.budget)
+	atoms := &atoms{numbers: map[starlark.Value]int{}}
+	m.encoder, m.decoder = encoder{session: session, atoms: atoms}, decoder{machine: &m.machine, atoms: atoms}
+	return m
+}
+
+// forget drops all that was learnt. The segments that robots hold stay good, but get twins
+// with other serials, which only loses some merges.
+func (m *memo) forget() {
+	for _, s := range m.stacks {
+		s.tree = node{}
+	}
+	clear(m.stacks)
+	clear(m.results)
+	m.start.tree, m.storage = node{}, 0
+}
+
+// step returns what a segment does.
+func (m *memo) step(s *segment, w *witness) *outcome {
+	for n := &s.tree; n != nil; n = n.child(w.answer(n.question)) {
+		if n.question.topic == askNothing {
+			if n.outcome != nil {
+				return n.outcome
+			}
+			break
+		}
+	}
+	return m.learn(s, w)
+}
+
+// learn runs a segment on the machine, and adds the outcome to its tree.
+func (m *memo) learn(s *segment, w *witness) *outcome {
+	if m.storage > maxStorage {
+		m.forget()
+	}
+	o := new(outcome)
+	m.recorder = recorder{witness: w, heard: m.recorder.heard[:0], outcome: o}
+	if err := m.play(s, o); err != nil {
+		o.order, o.segments, o.result = model.Order{Kind: model.Fail}, nil, nil
+		m.onFault(err, m.budget.Cost)
+	}
+	o.cost = m.budget.Cost
+	n := &s.tree
+	for _, e := range m.recorder.heard {
+		n.question = e.question
+		next := n.child(e.answer)
+		if next == nil {
+			next, m.storage = n.sprout(e.answer), m.storage+nodeStorage
+		}
+		n = next
+	}
+	n.outcome = o
+	return o
+}
+
+func (m *memo) play(s *segment, o *outcome) error {
+	m.reset()
+	m.session.Attend(&m.recorder, &m.machine)
+	if err := m.resume(s); err != nil {
+		return err
+	}
+	result, err := m.execute(0)
+	if err != nil {
+		return err
+	}
+	if result == nil {
+		o.order = m.order
+		return m.suspend(o)
+	}
+	m.encoder.reset()
+	m.encoder.value(result)
+	o.result, err = m.intern(m.results, nil)
+	return err
+}
+
+// resume puts a segment on the machine, ready for its next instruction.
+func (m *memo) resume(s *segment) error {
+	if s == m.start {
+		return m.enter(m.loaded[m.run], starlark.Tuple{m.session.Robot()}, nil)
+	}
+	m.decoder.restore(s.data)
+	// A segment that waits for a call may do so for an action, or for a segment above.
+	if m.recorder.ask(question{topic: askResult}) == none.serial {
+		m.deliver(starlark.None)
+	} else {
+		m.deliver(m.decoder.result(m.recorder.result.data))
+	}
+	return nil
+}
+
+// none is the result of an action.
+var none = &segment{serial: -1}
+
+// suspend cuts the machine's stack into the segments of an outcome.
+func (m *memo) suspend(o *outcome) error {
+	for rest := m.frames; len(rest) > 0; {
+		count := 1
+		for count < len(rest) && !rest[count].sealed {
+			count++
+		}
+		m.encoder.reset()
+		for i := range count {
+			m.encoder.frame(&rest[i], m.stack)
+		}
+		s, err := m.intern(m.stacks, rest[:count])
+		if err != nil {
+			return err
+		}
+		o.segments, rest = append(o.segments, s), rest[count:]
+	}
+	return nil
+}
+
+// intern returns the segment for what the encoder has written of some frames, or of a result.
+func (m *memo) intern(table map[string]*segment, frames []frame) (*segment, error) {
+	e := &m.encoder
+	if e.values > maxEncoded {
+		return nil, star.ErrHeld
+	}
+	s := table[string(e.data)]
+	if s == nil {
+		m.serials++
+		s = &segment{serial: m.serials, size: size{len(frames), e.values, e.bits}, ports: kept, data: string(e.data)}
+		for _, f := range frames {
+			s.ports = f.ports[f.pc].then(s.ports)
+		}
+		table[s.data], m.storage = s, m.storage+2*nodeStorage+len(s.data)
+	}
+	return s, nil
+}
+
+// weigh counts the values in the live variables of a stack, as on the stock interpreter.
+func (m *memo) weigh(stack []*segment) int {
+	m.reset()
+	for _, s := range stack {
+		m.decoder.restore(s.data)
+	}
+	var variables []starlark.Value
+	for _, f := range m.frames {
+		for _, register := range f.code[f.pc-1].call.live {
+			if int(register) < len(f.Locals)+len(f.FreeVars) {
+				variables = append(variables, m.stack[f.base+int(register)])
+			}
+		}
+	}
+	return m.session.Weigh(variables)
+}

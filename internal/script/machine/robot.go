@@ -1,0 +1,124 @@
+package machine
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/host"
+	"gathercheck/internal/model"
+	"gathercheck/internal/script/star"
+)
+
+// Program returns a program whose robots are host.Forkers and host.Meters, for use by the
+// session's goroutine. onFault is told of each fault that took computing to find.
+func (code *Code) Program(session *star.Session, onFault func(error, star.Cost)) algorithms.Program {
+	return &program{memo: newMemo(code, session, onFault)}
+}
+
+type program struct {
+	*memo
+	witness witness
+}
+
+func (p *program) NewRobot() algorithms.Robot { return &robot{program: p, stack: []*segment{p.start}} }
+
+// A robot is a stack of segments, which it shares with all others that hold the same.
+type robot struct {
+	program *program
+	stack   []*segment
+	// size is that of the whole stack.
+	size
+	sign     model.Sign
+	signBits int
+}
+
+var (
+	_ host.Forker = (*robot)(nil)
+	_ host.Meter  = (*robot)(nil)
+)
+
+func (r *robot) CopyFrom(original algorithms.Robot) {
+	from := original.(*robot)
+	r.stack, r.size, r.sign, r.signBits = append(r.stack[:0], from.stack...), from.size, from.sign, from.signBits
+}
+
+// AppendState leaves out the sign, which is the engine's to compare.
+func (r *robot) AppendState(b []byte) []byte {
+	b = binary.AppendUvarint(b, uint64(len(r.stack)))
+	for _, s := range r.stack {
+		b = binary.AppendUvarint(b, uint64(s.serial))
+	}
+	return b
+}
+
+func (r *robot) MemoryBits() int { return r.bits + r.signBits }
+
+// Step steps the top segment and, each time that one returns, the one below.
+func (r *robot) Step(v algorithms.View) algorithms.Action {
+	var spent star.Cost
+	w := &r.program.witness
+	w.view, w.result = v, none
+	for len(r.stack) > 0 {
+		w.sign = r.sign
+		o := r.program.step(r.pop(), w)
+		spent = star.Cost{Turns: spent.Turns + o.cost.Turns, Made: spent.Made + o.cost.Made, Depth: r.frames + o.cost.Depth}
+		if o.shows || o.phases != nil {
+			r.announce(v, o)
+		}
+		if spent.Check() != nil {
+			return r.fail(v)
+		}
+		if w.result = o.result; o.result == nil {
+			return r.act(v, o)
+		}
+	}
+	return algorithms.Terminate()
+}
+
+func (r *robot) pop() *segment {
+	s := r.stack[len(r.stack)-1]
+	r.stack, r.size = r.stack[:len(r.stack)-1], size{r.frames - s.frames, r.values - s.values, r.bits - s.bits}
+	return s
+}
+
+func (r *robot) announce(v algorithms.View, o *outcome) {
+	for _, phase := range o.phases {
+		v.Phase(phase)
+	}
+	if o.shows {
+		r.sign = model.Sign{Value: o.sign}
+		r.signBits = r.program.session.SignBits(r.sign)
+		v.Show(r.sign)
+	}
+}
+
+func (r *robot) act(v algorithms.View, o *outcome) algorithms.Action {
+	for _, s := range o.segments {
+		r.stack, r.size = append(r.stack, s), size{r.frames + s.frames, r.values + s.values, r.bits + s.bits}
+	}
+	switch kind := o.order.Kind; {
+	case kind == model.Fail:
+		return r.fail(v)
+	case r.values > star.MaxHeld && r.program.weigh(r.stack) > star.MaxHeld:
+		r.program.onFault(star.ErrHeld, o.cost)
+		return r.fail(v)
+	case kind != model.Move && kind != model.Back && !r.readsPorts():
+		v.ForgetPorts()
+	}
+	return model.Seal(o.order)
+}
+
+func (r *robot) readsPorts() bool {
+	for _, s := range slices.Backward(r.stack) {
+		if s.ports != kept {
+			return s.ports&read != 0
+		}
+	}
+	return false
+}
+
+func (r *robot) fail(v algorithms.View) algorithms.Action {
+	r.stack, r.size = r.stack[:0], size{}
+	return v.Fail(errFault.Error())
+}

@@ -1,0 +1,5 @@
+//go:build !full
+
+package script
+
+const full = false
