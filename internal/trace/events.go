@@ -24,6 +24,7 @@ const (
 	Follow    Kind = "follow"
 	Move      Kind = "move"
 	Wait      Kind = "wait"
+	Stop      Kind = "stop"
 	Terminate Kind = "terminate"
 	Show      Kind = "show"
 	Memory    Kind = "memory"
@@ -106,14 +107,16 @@ func (s Step) changes(was, now robot) (events []Event) {
 		party := s.ids(func(o robot) bool { return o.Leader != 0 && o.To == now.To && s.head(o) == now.ID })
 		move := fmt.Sprintf("moves from node %d to node %d (out by port %d, in by port %d)", now.Node, now.To, now.Exit, now.Entry)
 		add(Move, move+either(party != nil, " with "+names(party), ""), party...)
+	case newLine && s.violating:
+		add(Stop, "is stopped")
 	case newLine:
 		add(Wait, "stays")
 	}
-	if change := fieldChanges(was.Shows, now.Shows, false); change != "" {
-		add(Show, "shows "+change)
+	if change := fieldChanges(was.Shows, now.Shows, false).phrase("shows", "stops showing"); change != "" {
+		add(Show, change)
 	}
 	if change := memoryChanges(was, now); change != "" {
-		add(Memory, "remembers "+change)
+		add(Memory, change)
 	}
 	return events
 }
@@ -137,72 +140,18 @@ func (s Step) ids(keep func(robot) bool) (ids []int) {
 	return ids
 }
 
-// memoryChanges is silent on fields of a Go struct that are still zero, since no step set them.
-func memoryChanges(was, now robot) string {
-	return fieldChanges(was.Memory, now.Memory, now.Source == "")
-}
-
-func fieldChanges(was, now []statespace.Field, skipZero bool) string {
-	old := map[string]string{}
-	for _, f := range was {
-		old[f.Name] = f.Value
-	}
-	var changes, gone []string
-	for _, f := range now {
-		value, had := old[f.Name]
-		delete(old, f.Name)
-		zero := skipZero && slices.Contains([]string{"0", "false", "none", "[]"}, f.Value)
-		if had && value != f.Value || !had && !zero {
-			changes = append(changes, oneLine(f.Name)+" = "+oneLine(abridge(value, f.Value)))
-		}
-	}
-	for _, f := range was {
-		if _, lost := old[f.Name]; lost {
-			gone = append(gone, oneLine(outermostGone(f.Name, now)))
-		}
-	}
-	if gone != nil {
-		changes = append(changes, "no longer "+list(slices.Compact(gone), "or"))
-	}
-	return strings.Join(changes, ", ")
-}
-
-// outermostGone names a lost field "outer.inner" as "outer", if all of that is lost.
-func outermostGone(name string, now []statespace.Field) string {
-	outer, _, _ := strings.Cut(name, ".")
-	if slices.ContainsFunc(now, func(f statespace.Field) bool { return strings.HasPrefix(f.Name, outer+".") }) {
-		return name
-	}
-	return outer
-}
-
-// abridge cuts a long value down to the part where it first differs from the old one.
-func abridge(old, value string) string {
-	const width, lead = 60, 20
-	was, now := []rune(old), []rune(value)
-	if len(now) <= width {
-		return value
-	}
-	same := 0
-	for same < min(len(was), len(now)) && was[same] == now[same] {
-		same++
-	}
-	from := max(0, min(same-lead, len(now)-width))
-	return either(from > 0, "…", "") + string(now[from:from+width]) + either(from+width < len(now), "…", "")
-}
-
 // names returns "robot 1", "robots 1 and 2" and so on.
 func names(ids []int) string {
 	words := make([]string, len(ids))
 	for i, id := range ids {
 		words[i] = strconv.Itoa(id)
 	}
-	return either(len(ids) == 1, "robot ", "robots ") + list(words, "and")
+	return either(len(ids) == 1, "robot ", "robots ") + list(words)
 }
 
-func list(words []string, conjunction string) string {
+func list(words []string) string {
 	if n := len(words) - 1; n > 0 {
-		return strings.Join(words[:n], ", ") + " " + conjunction + " " + words[n]
+		return strings.Join(words[:n], ", ") + " and " + words[n]
 	}
 	return strings.Join(words, "")
 }

@@ -169,7 +169,7 @@ func sentence(events []Event) string {
 	for i, e := range events {
 		predicates[i] = e.predicate
 	}
-	return fmt.Sprintf("robot %d %s", first.Robots[0], list(predicates, "and")) + either(first.source != "", "  ["+oneLine(first.source)+"]", "")
+	return fmt.Sprintf("robot %d %s", first.Robots[0], list(predicates)) + either(first.source != "", "  ["+oneLine(first.source)+"]", "")
 }
 
 // summary tells where an omitted step leads.
@@ -180,7 +180,7 @@ func (s Step) summary(detail Detail) []string {
 	line := nobodyMoves
 	for i, now := range s.Robots {
 		if change := memoryChanges(s.before[i], now); change != "" && detail == Full {
-			line += fmt.Sprintf("; robot %d comes to remember %s", now.ID, change)
+			line += fmt.Sprintf("; robot %d then %s", now.ID, change)
 		}
 	}
 	return []string{line}

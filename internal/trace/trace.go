@@ -55,6 +55,8 @@ type Step struct {
 
 	before []statespace.RobotFrame // in round First-1; nil at the start
 	rank   rank                    // the highest of any of its rounds
+	// violating is true if the run ends in round First by a violation, before any move.
+	violating bool
 }
 
 // Idle reports whether nothing changes in the step, but perhaps the robots' memory and
@@ -72,7 +74,7 @@ const (
 	thought        // memory or the place in a script changes
 	deed           // a robot moves, meets another, changes leader or shows something
 	turn           // a phase or role changes
-	milestone      // two robots meet for the first time, or one terminates
+	milestone      // two robots meet for the first time, one terminates, or the run fails
 )
 
 // Record plays an instance. If ctx ends first, the trace is Stopped and the error is nil.
@@ -86,6 +88,9 @@ func Record(ctx context.Context, a algorithms.Algorithm, in enumerate.Instance, 
 		t.Stopped = context.Cause(ctx).Error()
 	case err != nil:
 		return nil, err
+	}
+	if t.Invariant != "" && r.open.First == t.Rounds {
+		r.open.violating, r.open.rank = true, milestone
 	}
 	r.closeStep(t.Rounds)
 	t.Steps = slices.Concat(r.early, r.kept.steps(), r.late)

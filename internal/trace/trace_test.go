@@ -172,8 +172,8 @@ func TestIdleStretchesFoldIntoOneLine(t *testing.T) {
 		return algorithms.Stay()
 	})
 	for want, a := range map[string]algorithms.Algorithm{
-		"rounds 0-999,999,999 nobody moves round 1,000,000,000 robot 1 terminates":                                                sleeping,
-		"rounds 1-19,999 nobody moves; robot 1 comes to remember Count = 20000; robot 2 comes to remember Count = 20000 round 20": counting,
+		"rounds 0-999,999,999 nobody moves round 1,000,000,000 robot 1 terminates":                                          sleeping,
+		"rounds 1-19,999 nobody moves; robot 1 then remembers Count = 20000; robot 2 then remembers Count = 20000 round 20": counting,
 	} {
 		if told := record(t, a, Options{MaxRounds: 2e9}).Text(Full); !strings.Contains(squeeze(told), want) {
 			t.Errorf("want %q in:\n%s", want, told)

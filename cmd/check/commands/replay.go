@@ -127,7 +127,7 @@ func (a *app) replayedAlgorithm(c *cli.Context, saved *format.Instance) (algorit
 		return a.algorithm(c.String("algorithm"))
 	case name == "":
 		return algorithms.Algorithm{}, badInput(errors.New("the instance names no algorithm: choose one with --algorithm"))
-	case !strings.EqualFold(filepath.Ext(name), ".star"):
+	case !isScript(name):
 		return a.algorithm(name)
 	}
 	folder := filepath.Dir(c.Args().First())
