@@ -14,6 +14,8 @@ import (
 	"math/rand/v2"
 	"runtime"
 
+	"github.com/cespare/xxhash/v2"
+
 	"gathercheck/algorithms"
 	"gathercheck/enumerate"
 	"gathercheck/internal/host"
@@ -123,22 +125,38 @@ func (h *Hunt) play(ctx context.Context, in enumerate.Instance) (trial, error) {
 	return trial{Instance: in, Run: run}, err
 }
 
-// confirm replays a failure twice, in the numbering in which it is reported.
+// confirm replays a failure twice, in the numbering in which it is reported. Both replays
+// must end as it did, and make the same moves.
 func (h *Hunt) confirm(ctx context.Context, failure trial) (*statespace.Counterexample, error) {
-	var again trial
-	for range 2 {
-		var err error
-		if again, err = h.play(ctx, failure.Canonical()); err != nil {
-			return nil, err
-		}
-		if again.Invariant != failure.Invariant || again.Rounds != failure.Rounds {
-			return nil, host.Blame(fmt.Errorf("%s is not deterministic, or keeps state outside its robots' memory: "+
-				"the instance with ports %v and robots %+v broke %s in round %d, but not when it was replayed",
-				h.algorithm.Name, again.Ports, again.Robots, failure.Invariant, failure.Rounds))
-		}
+	in := failure.Canonical()
+	run, moves, err := h.replay(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	again, movesAgain, err := h.replay(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	endsAlike := func(r statespace.Run) bool { return r.Invariant == failure.Invariant && r.Rounds == failure.Rounds }
+	if !endsAlike(run) || !endsAlike(again) || movesAgain != moves {
+		return nil, host.Blame(fmt.Errorf("%s is not deterministic, or keeps state outside its robots' memory: "+
+			"the instance with ports %v and robots %+v broke %s in round %d, but ran otherwise when it was replayed",
+			h.algorithm.Name, in.Ports, in.Robots, failure.Invariant, failure.Rounds))
 	}
 	return &statespace.Counterexample{
-		Instance: again.Instance, Algorithm: h.algorithm.Name, Params: h.Params, MaxRounds: h.MaxRounds,
-		Invariant: again.Invariant, Round: again.Rounds, Message: again.Message,
+		Instance: in, Algorithm: h.algorithm.Name, Params: h.Params, MaxRounds: h.MaxRounds,
+		Invariant: run.Invariant, Round: run.Rounds, Message: run.Message,
 	}, nil
+}
+
+// replay also returns a hash of the robots' moves.
+func (h *Hunt) replay(ctx context.Context, in enumerate.Instance) (statespace.Run, uint64, error) {
+	moves := xxhash.New()
+	watch := func(f statespace.Frame) {
+		for _, r := range f.Robots {
+			_, _ = moves.Write([]byte{byte(r.To)}) // a hash cannot fail
+		}
+	}
+	run, err := statespace.Play(ctx, h.algorithm, in, statespace.PlayOptions{Params: h.Params, MaxRounds: h.MaxRounds, SkipIdle: true, Watch: watch})
+	return run, moves.Sum64(), err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/bits"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -196,6 +197,15 @@ func TestAFailureThatDoesNotReplayIsNoCounterexample(t *testing.T) {
 	var calls atomic.Int64
 	once := never("once", func(invariants.World) bool { return calls.Add(1) == 20 })
 	_, err := prepare(t, idle(invariants.Custom, invariants.Anywhere, once), Options{Trials: 100}).Run(t.Context())
+	if !errors.Is(err, statespace.ErrBadInput) || !strings.Contains(err.Error(), "not deterministic") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFailureWhoseMovesVaryIsNoCounterexample(t *testing.T) {
+	step := func(_ *struct{}, v algorithms.View) algorithms.Action { return algorithms.Move(rand.IntN(v.Degree())) }
+	drunk := fromSpec(algorithms.Spec{Program: algorithms.Define(step), Problem: invariants.Custom})
+	_, err := prepare(t, drunk, Options{Scope: enumerate.Scope{Family: enumerate.Rings}, MaxRounds: 64}).Run(t.Context())
 	if !errors.Is(err, statespace.ErrBadInput) || !strings.Contains(err.Error(), "not deterministic") {
 		t.Errorf("got %v", err)
 	}
