@@ -36,7 +36,8 @@ type Peer = model.Peer
 // NoPort is the entry and exit port of a robot that has crossed no edge.
 const NoPort = model.NoPort
 
-// A View is all that a robot can perceive. It is good for one step.
+// A View is all that a robot can perceive. It is good for one step. What never changes,
+// such as n, is in the [Setting].
 //
 // Asking less is faster: the fast engine covers all instances that give the same
 // answers with one run. Only the engines implement View, and it may gain methods.

@@ -193,7 +193,7 @@ func (c *cellCheck) settleSlowest(ctx context.Context) error {
 		}
 		o.Slowest = witness
 	}
-	result, err := c.replay(ctx, *o.Slowest)
+	result, err := c.replay(ctx, *o.Slowest, reference.Options{SkipIdle: true})
 	if err == nil && (result.Excluded || result.Invariant != "" || result.Rounds != o.WorstRounds) {
 		return replayDiffers(*o.Slowest, fmt.Sprintf("ended well in round %d in the search, but not when it was replayed", o.WorstRounds))
 	}

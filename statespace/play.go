@@ -72,29 +72,34 @@ func Play(ctx context.Context, a algorithms.Algorithm, in enumerate.Instance, o 
 	return Run{Excluded: r.Excluded, Rounds: r.Rounds, Bound: r.Bound, Invariant: r.Invariant, Message: r.Message}, err
 }
 
-// replay plays an instance of the check on the reference engine.
-func (c *checker) replay(ctx context.Context, in enumerate.Instance) (reference.Result, error) {
-	specs, err := c.build(len(in.Ports), in.MaxID)
-	if err != nil {
-		return reference.Result{}, err
+// replay plays an instance of the check on the reference engine. It does so twice, to catch
+// an algorithm that is not deterministic.
+func (c *checker) replay(ctx context.Context, in enumerate.Instance, o reference.Options) (reference.Result, error) {
+	var results [2]reference.Result
+	for i := range results {
+		specs, err := c.build(len(in.Ports), in.MaxID)
+		if err == nil {
+			results[i], err = reference.Judge(ctx, specs, in, o)
+		}
+		if o.SkipIdle = true; err != nil {
+			return results[i], err
+		}
 	}
-	return reference.Judge(ctx, specs, in)
+	first, second := results[0], results[1]
+	if first.Invariant != second.Invariant || first.Rounds != second.Rounds || first.Route != second.Route {
+		return first, replayDiffers(in, "went two ways when it was replayed twice")
+	}
+	return first, nil
 }
 
-// confirm replays a failing instance twice, and returns it as a counterexample.
+// confirm replays a failing instance, and returns it as a counterexample.
 func (c *checker) confirm(ctx context.Context, in enumerate.Instance) (*Counterexample, error) {
-	first, err := c.replay(ctx, in)
+	first, err := c.replay(ctx, in, reference.Options{})
 	if err != nil {
 		return nil, err
 	}
-	second, err := c.replay(ctx, in)
-	switch {
-	case err != nil:
-		return nil, err
-	case first.Invariant == "":
+	if first.Invariant == "" {
 		return nil, replayDiffers(in, "failed in the search, but not when it was replayed")
-	case first.Invariant != second.Invariant || first.Rounds != second.Rounds:
-		return nil, replayDiffers(in, "ended in two ways when it was replayed twice")
 	}
 	return &Counterexample{
 		Instance: in, Algorithm: c.report.Algorithm, Params: c.Params, MaxRounds: c.MaxRounds,

@@ -231,6 +231,14 @@ func TestBadAlgorithmsAreBadInput(t *testing.T) {
 			}
 			return algorithms.Terminate()
 		}),
+		"went two ways": fixture(algorithms.Spec{Start: invariants.Dispersed}, func(v algorithms.View) algorithms.Action {
+			if v.Round() == 9 || v.Degree() == 0 {
+				return algorithms.Terminate()
+			} else if calls.Add(1)%4 == 0 {
+				return algorithms.Move(0)
+			}
+			return algorithms.Stay()
+		}),
 		"is a slice": {Name: "slices", Build: func(algorithms.Setting) (algorithms.Spec, error) {
 			return algorithms.Spec{Program: algorithms.Define(func(*[]int, algorithms.View) algorithms.Action { return algorithms.Stay() })}, nil
 		}},

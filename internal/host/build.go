@@ -42,6 +42,9 @@ func Build(a algorithms.Algorithm, params map[string]string, nodes, maxID, maxRo
 	if err := CheckParams(a, params); err != nil {
 		return spec, err
 	}
+	if a.Build == nil {
+		return spec, Blame(fmt.Errorf("the algorithm %q has no Build function", a.Name))
+	}
 	defer func() {
 		if r := recover(); r != nil {
 			err = Blame(fmt.Errorf("building %s: %v", a.Name, r))
@@ -90,9 +93,9 @@ func (s Spec) check() error {
 	case s.Program == nil:
 		return errors.New("the spec has no program")
 	case !slices.Contains(problems, s.Problem):
-		return fmt.Errorf("unknown problem %q", s.Problem)
+		return fmt.Errorf("unknown problem %q: choose from %v", s.Problem, problems)
 	case !slices.Contains(starts, s.Start):
-		return fmt.Errorf("unknown start %q", s.Start)
+		return fmt.Errorf("unknown start %q: choose from %v", s.Start, starts[1:])
 	case s.MaxRounds < 0:
 		return errors.New("the round limit is negative")
 	}

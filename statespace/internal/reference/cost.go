@@ -31,7 +31,7 @@ func Cost(ctx context.Context, job work.Job, g enumerate.Graph, slice time.Durat
 				in.Robots = append(in.Robots, r)
 			}
 		}
-		_, err = Judge(ctx, specs, in)
+		_, err = Judge(ctx, specs, in, Options{})
 		return err == nil
 	})
 	return each * total, err

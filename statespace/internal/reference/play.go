@@ -28,6 +28,8 @@ type Result struct {
 	Message string
 	// Phases lists the phases that were entered.
 	Phases []model.Label
+	// Route is a hash of all moves, by which replays are compared.
+	Route uint64
 }
 
 // A Run is an instance being played.
@@ -249,6 +251,7 @@ func (run *Run) move() {
 		}
 		to, entry := run.cross(r.node, r.leave)
 		r.node, run.visited[to] = to, true
+		run.Route = (run.Route*31+uint64(run.round))*0x9e3779b97f4a7c15 + uint64(r.value)<<8 + uint64(to)
 		if r.errand.walking() {
 			r.errand.entry = entry
 		} else if r.order.Kind != model.Escort {

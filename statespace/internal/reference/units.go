@@ -15,11 +15,11 @@ import (
 )
 
 // Judge plays an instance under one spec, or compares it under two.
-func Judge(ctx context.Context, specs []*host.Spec, in enumerate.Instance) (Result, error) {
+func Judge(ctx context.Context, specs []*host.Spec, in enumerate.Instance, o Options) (Result, error) {
 	if len(specs) == 2 {
 		return Compare(ctx, specs[0], specs[1], in)
 	}
-	return Play(ctx, specs[0], in, Options{})
+	return Play(ctx, specs[0], in, o)
 }
 
 // unitSize is about how many instances a unit should have.
@@ -89,7 +89,7 @@ func instances(c enumerate.Cell, ports [][]int, placements iter.Seq[[]int]) iter
 var one = big.NewInt(1)
 
 func tally(ctx context.Context, o *work.Outcome, specs []*host.Spec, in enumerate.Instance) error {
-	result, err := Judge(ctx, specs, in)
+	result, err := Judge(ctx, specs, in, Options{})
 	if err != nil {
 		return err
 	}
