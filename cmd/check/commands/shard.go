@@ -1,17 +1,98 @@
 package commands
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"path/filepath"
+	"strconv"
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
 	"gathercheck/algorithms"
+	"gathercheck/internal/shard"
 	"gathercheck/statespace"
 )
 
-func (a *app) clusterCommands() []*cli.Command { return nil }
+func (a *app) clusterCommands() []*cli.Command {
+	return []*cli.Command{a.mergeCommand(), a.slurmCommand(), a.completionCommand()}
+}
 
 // shardFlags make verify do one share of the work.
-func shardFlags() []cli.Flag { return nil }
+func shardFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "shard", Usage: "do only share `I/N` of the work, with I from 0 to N-1, for merge"},
+		fileFlag("out", "keep the shard's work in `FILE`, and go on from what is there"),
+	}
+}
 
-func isShard(*cli.Context) bool { return false }
+func isShard(c *cli.Context) bool { return c.IsSet("shard") || c.IsSet("out") }
 
-func (a *app) verifyShard(*cli.Context, algorithms.Algorithm, statespace.Options) error { return nil }
+// chosenShard reads shardFlags.
+func chosenShard(c *cli.Context) (s statespace.Shard, err error) {
+	index, count, _ := strings.Cut(c.String("shard"), "/")
+	if s.Index, err = strconv.Atoi(index); err == nil {
+		s.Count, err = strconv.Atoi(count)
+	}
+	switch out := c.String("out"); {
+	case !c.IsSet("shard"):
+		return s, errors.New("--out is for a shard's work, and needs --shard I/N; a report is printed by --json")
+	case err != nil || s.Count < 1:
+		return s, fmt.Errorf("--shard takes I/N, such as 0/8, not %q", c.String("shard"))
+	case s.Index < 0 || s.Index >= s.Count:
+		return s, fmt.Errorf("there is no shard %d of %d: they count from 0 to %d", s.Index, s.Count, s.Count-1)
+	case out == "" || out == "-":
+		return s, errors.New("--shard needs --out FILE")
+	}
+	return s, nil
+}
+
+func (a *app) verifyShard(c *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) error {
+	chosen, err := chosenShard(c)
+	if err != nil {
+		return usageError(c, err, false)
+	}
+	if c.IsSet("store") {
+		a.warn("a shard does not use --store: give that to merge")
+	}
+	run, err := shard.NewRun(version, algorithm, o, chosen.Count)
+	if err != nil {
+		return err
+	}
+	header := shard.Header{Run: run, Index: chosen.Index}
+	if isScript(algorithm.Name) {
+		header.Script = pathFrom(filepath.Dir(c.String("out")), algorithm.Name)
+	}
+	ledger, err := shard.Open(c.String("out"), header)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	report, err := ledger.Verify(ctx, a.verifyShardShown, algorithm, o.Workers, a.warn)
+	if err != nil {
+		return err
+	}
+	return a.present(c, algorithm, report)
+}
+
+// verifyShardShown is verifyShown, with progress towards about a shard's part of each cell.
+func (a *app) verifyShardShown(ctx context.Context, algorithm algorithms.Algorithm, o statespace.Options) (*statespace.Report, error) {
+	defer a.showProgress(&o)()
+	show, shards := o.Progress, big.NewInt(int64(o.Shard.Count))
+	o.Progress = func(p statespace.Progress) {
+		if p.CellTotal = new(big.Int).Div(p.CellTotal, shards); p.CellTotal.Cmp(p.CellDone) <= 0 {
+			p.CellTotal.Add(p.CellDone, big.NewInt(1))
+		}
+		show(p)
+	}
+	return statespace.Verify(ctx, algorithm, o)
+}
+
+// pathFrom returns a file's path from a folder, with slashes, or "" if it has none.
+func pathFrom(folder, file string) string {
+	path, _ := filepath.Rel(realPath(folder), filepath.Join(realPath(filepath.Dir(file)), filepath.Base(file)))
+	return filepath.ToSlash(path)
+}

@@ -1,0 +1,109 @@
+package commands
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/shard"
+	"gathercheck/statespace"
+)
+
+func (a *app) mergeCommand() *cli.Command {
+	return &cli.Command{
+		Name: "merge", Usage: "join the files of shards into one verdict", ArgsUsage: "FILE...",
+		Description: `Each FILE is from "verify --shard I/N --out FILE". A folder stands for its .shard files.
+
+   check verify faster-gathering -n 5 -k 2 --shard 0/2 --out 0.shard
+   check verify faster-gathering -n 5 -k 2 --shard 1/2 --out 1.shard
+   check merge 0.shard 1.shard`,
+		Flags: slices.Concat(
+			[]cli.Flag{fileFlag("algorithm", "the `SCRIPT` that the shards ran, if it has moved")}, storeFlags(), outputFlags()),
+		Action: a.merge,
+	}
+}
+
+func (a *app) merge(c *cli.Context) error {
+	if !c.Args().Present() {
+		return needArgs(c, "FILE")
+	}
+	if _, err := storeDir(c); err != nil {
+		return err
+	}
+	if err := checkOutputs(c); err != nil {
+		return err
+	}
+	set, err := shard.ReadSet(c.Args().Slice())
+	if err != nil {
+		return err
+	}
+	if err := set.CheckProgram(); err != nil {
+		return err
+	}
+	algorithm, err := a.mergedAlgorithm(set, c.String("algorithm"))
+	if err != nil {
+		return err
+	}
+	report, err := set.Merge(c.Context, algorithm)
+	if err != nil {
+		return err
+	}
+	a.keepMerged(c, set, report)
+	return a.present(c, algorithm, report)
+}
+
+// keepMerged adds a merge to the store. The shard files still have it all, so a failure
+// is only warned of.
+func (a *app) keepMerged(c *cli.Context, set *shard.Set, report *statespace.Report) {
+	var local statespace.Options
+	done, err := a.openStore(c, &local)
+	if err != nil {
+		a.warn("the outcomes were not stored: " + err.Error())
+		return
+	}
+	if local.Store != nil {
+		set.CopyTo(local.Store)
+	}
+	done()
+	a.recordRun(c, report)
+}
+
+// mergedAlgorithm finds the algorithm that shards ran. Unless the user names a script, it
+// looks where the files point, and then where the script's name does.
+func (a *app) mergedAlgorithm(set *shard.Set, named string) (algorithms.Algorithm, error) {
+	switch {
+	case !isScript(set.Algorithm) && named != "" && named != set.Algorithm:
+		return algorithms.Algorithm{}, badInput(fmt.Errorf("the shards ran the built-in %s, not %s", set.Algorithm, named))
+	case !isScript(set.Algorithm) || named != "":
+		return a.algorithmOf(set.Run, named)
+	}
+	var first error
+	for _, path := range append(set.Scripts, set.Algorithm) {
+		if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
+			continue
+		}
+		algorithm, err := a.algorithmOf(set.Run, path)
+		if err == nil {
+			return algorithm, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	first = cmp.Or(first, fmt.Errorf("cannot find %s", set.Algorithm))
+	return algorithms.Algorithm{}, badInput(fmt.Errorf("%w; name the script that the shards ran with --algorithm", first))
+}
+
+// algorithmOf returns a run's algorithm under the run's name for it. script is where its
+// script is now, or "" for a built-in.
+func (a *app) algorithmOf(run shard.Run, script string) (algorithms.Algorithm, error) {
+	algorithm, err := a.algorithm(cmp.Or(script, run.Algorithm))
+	if err == nil && !run.Uses(algorithm) {
+		err = badInput(fmt.Errorf("the code of %s is not that which the shards ran", algorithm.Name))
+	}
+	algorithm.Name = run.Algorithm
+	return algorithm, err
+}

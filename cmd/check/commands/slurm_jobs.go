@@ -1,0 +1,161 @@
+package commands
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strconv"
+	"sync"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"gathercheck/algorithms"
+	"gathercheck/internal/files"
+	"gathercheck/internal/format"
+	"gathercheck/internal/shard"
+	"gathercheck/internal/slurm"
+	"gathercheck/internal/summary"
+	"gathercheck/internal/text"
+	"gathercheck/statespace"
+)
+
+// jobCommands are what the batch scripts run, on a folder's frozen program.
+func (a *app) jobCommands() []*cli.Command {
+	return []*cli.Command{{Name: "run-task", Hidden: true, Action: a.runTask}, {Name: "run-merge", Hidden: true, Action: a.runMerge}}
+}
+
+var errTimeLimit = errors.New("the time limit is near")
+
+// runTask does a task's shards. To Slurm it succeeds if it finishes them, whatever they find.
+func (a *app) runTask(c *cli.Context) error {
+	ctx, advanced, stop := untilTimeLimit(c.Context)
+	defer stop()
+	if err := needArgs(c, "DIR", "ARRAY", "TASK"); err != nil {
+		return err
+	}
+	task, err := strconv.Atoi(c.Args().Get(2))
+	if err != nil || task < 0 {
+		return badInput(fmt.Errorf("%q is not the number of a task", c.Args().Get(2)))
+	}
+	dir, err := slurm.Open(c.Args().First())
+	if err != nil {
+		return err
+	}
+	err = a.runShards(ctx, dir, task, advanced)
+	if errors.Is(err, exitIncomplete) && errors.Is(context.Cause(ctx), errTimeLimit) {
+		return slurm.Requeue(context.WithoutCancel(ctx), c.Args().Get(1), task)
+	}
+	return err
+}
+
+// untilTimeLimit returns a context that ends when Slurm has warned of the time limit, but
+// not before advanced is called: a task that gets nowhere must not come back for ever.
+func untilTimeLimit(parent context.Context) (ctx context.Context, advanced, stop func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	warning, progress := make(chan os.Signal, 1), make(chan struct{})
+	signal.Notify(warning, syscall.SIGHUP)
+	go func() {
+		select {
+		case <-warning:
+		case <-ctx.Done():
+		}
+		select {
+		case <-progress:
+			cancel(errTimeLimit)
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, sync.OnceFunc(func() { close(progress) }), func() { cancel(nil) }
+}
+
+func (a *app) runShards(ctx context.Context, dir *slurm.Dir, task int, advanced func()) error {
+	algorithm, err := a.frozenAlgorithm(dir)
+	if err != nil {
+		return err
+	}
+	for _, index := range dir.ShardsOf(task) {
+		ledger, err := dir.OpenShard(index)
+		if err != nil {
+			return err
+		}
+		if ledger.Finished() {
+			continue
+		}
+		ledger.Advanced = advanced
+		node, _ := os.Hostname() // it is only for the log
+		fmt.Fprintf(a.stdout, "starting shard %d/%d on %s\n", index, dir.Shards, cmp.Or(os.Getenv("SLURMD_NODENAME"), node))
+		report, err := ledger.Verify(ctx, a.verifyShardShown, algorithm, 0, a.warn)
+		if err != nil {
+			return err
+		}
+		if fmt.Fprintln(a.stdout, text.Printable(summary.Headline(report))); !ledger.Finished() {
+			return exitIncomplete
+		}
+		advanced()
+	}
+	return nil
+}
+
+func (a *app) frozenAlgorithm(dir *slurm.Dir) (algorithms.Algorithm, error) {
+	if err := dir.CheckProgram(); err != nil {
+		return algorithms.Algorithm{}, err
+	}
+	return a.algorithmOf(dir.Run, dir.ScriptPath())
+}
+
+type mergedDir struct {
+	set       *shard.Set
+	algorithm algorithms.Algorithm
+	report    *statespace.Report
+}
+
+// mergeDir merges what a folder has. It uses no store: Badger does not go on a shared
+// file system.
+func (a *app) mergeDir(ctx context.Context, dir *slurm.Dir) (m mergedDir, err error) {
+	if m.algorithm, err = a.frozenAlgorithm(dir); err != nil {
+		return m, err
+	}
+	if m.set, err = dir.ReadShards(); err != nil {
+		return m, err
+	}
+	m.report, err = m.set.Merge(ctx, m.algorithm)
+	return m, err
+}
+
+func (a *app) runMerge(c *cli.Context) error {
+	dir, err := namedDir(c)
+	if err != nil {
+		return err
+	}
+	merged, err := a.mergeDir(c.Context, dir)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintln(a.stdout, text.Printable(summary.Headline(merged.report)))
+	return cmp.Or(a.writeReports(c, dir, merged), verdictExit(merged.report.Verdict))
+}
+
+// writeReports writes that in JSON last, since it marks the run as over.
+func (a *app) writeReports(c *cli.Context, dir *slurm.Dir, m mergedDir) error {
+	var printed bytes.Buffer
+	toFile := *a
+	toFile.stdout = &printed
+	if err := toFile.printReport(c, m.algorithm, m.report); err != nil {
+		return err
+	}
+	if err := files.Write(filepath.Join(dir.Path, slurm.ReportText), printed.Bytes()); err != nil {
+		return err
+	}
+	if cex := m.report.Counterexample; cex != nil {
+		if err := a.saveInstance(filepath.Join(dir.Path, slurm.Counterexample), format.FromCounterexample(cex), ""); err != nil {
+			return err
+		}
+	}
+	return writeAsked(filepath.Join(dir.Path, slurm.ReportJSON), func() ([]byte, error) { return format.Encode(format.FromReport(m.report)) })
+}
