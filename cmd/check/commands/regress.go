@@ -167,7 +167,7 @@ func (g *regression) readBaseline(path string) (*statespace.Report, error) {
 	case baseline.Verdict == statespace.Incomplete || baseline.CutShort:
 		return nil, fmt.Errorf("%s is of a run that was incomplete, so it cannot be a baseline: %s", path, remedy)
 	case filepath.Base(baseline.Algorithm) == filepath.Base(g.algorithm.Name):
-	case namesScript(baseline.Algorithm) && namesScript(g.algorithm.Name):
+	case isScript(baseline.Algorithm) && isScript(g.algorithm.Name):
 		g.warn(fmt.Sprintf("%s is a report of %s, which is taken for an earlier name of %s", path, baseline.Algorithm, g.algorithm.Name))
 	default:
 		return nil, fmt.Errorf("%s is a report of %s, not of %s: %s", path, baseline.Algorithm, g.algorithm.Name, remedy)

@@ -144,7 +144,7 @@ func (a *app) record(c *cli.Context, run history.Run, asBaseline bool) (earlier 
 // historyName returns the name under which a store keeps an algorithm's past. For a script
 // that is its path from the folder that holds the store, however the user spelt it.
 func historyName(dir, algorithm string) string {
-	if !namesScript(algorithm) {
+	if !isScript(algorithm) {
 		return algorithm
 	}
 	absolute, _ := filepath.Abs(dir)
@@ -163,5 +163,3 @@ func realPath(path string) string {
 	}
 	return path
 }
-
-func namesScript(algorithm string) bool { return strings.EqualFold(filepath.Ext(algorithm), ".star") }

@@ -16,6 +16,7 @@ import (
 )
 
 func TestFiftyKills(t *testing.T) {
+	t.Parallel()
 	killAndResume(t, 50, exitHolds, "check verify faster-gathering --family trees -n 6 -k 3")
 }
 
@@ -58,6 +59,7 @@ func TestADiskThatFillsDuringARun(t *testing.T) {
 }
 
 func TestTheStoreStaysSmallOverAThousandRuns(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	for i := range 1000 {
 		finishIn(t, dir, exitHolds, fmt.Sprint("check verify uxs-gathering -n 2 --set walk=", i+1))

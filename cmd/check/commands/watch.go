@@ -18,7 +18,7 @@ const pollEvery = 150 * time.Millisecond
 // watch calls run now and whenever a script's files change, until ctx ends. A change stops
 // the run at hand. The exit code is that of the last run.
 func (a *app) watch(ctx context.Context, script string, run func(context.Context) error) error {
-	if !namesScript(script) {
+	if !isScript(script) {
 		return badInput(fmt.Errorf("--watch needs a .star file, and %s is none: an edit to Go code takes a new build", script))
 	}
 	if _, err := os.Stat(script); err != nil {
@@ -63,11 +63,15 @@ func stampFiles(paths []string) stamps {
 // stamping, since a save in between could add one.
 func (a *app) stampScript(script string) stamps {
 	for paths := []string{script}; ; {
-		s, now := stampFiles(paths), []string{script}
-		if !slices.ContainsFunc(now, func(path string) bool { return !slices.Contains(paths, path) }) {
+		s := stampFiles(paths)
+		for _, file := range a.sources(script) {
+			if !slices.Contains(paths, file.Path) {
+				paths = append(paths, file.Path)
+			}
+		}
+		if len(paths) == len(s) {
 			return s
 		}
-		paths = append(paths, now...)
 	}
 }
 
