@@ -114,10 +114,15 @@ func (b tab) slideTo(round int) {
 	each[bool](b, "input[type=range]", fmt.Sprintf("(e.value = %d, e.dispatchEvent(new Event('input')))", round))
 }
 
-type box struct{ Left, Top, Right, Bottom float64 }
+type box struct {
+	Left   float64 `json:"left"`
+	Top    float64 `json:"top"`
+	Right  float64 `json:"right"`
+	Bottom float64 `json:"bottom"`
+}
 
 func (b tab) boxes(selector string) []box {
-	return each[box](b, selector, "(({left, top, right, bottom}) => ({Left: left, Top: top, Right: right, Bottom: bottom}))(e.getBoundingClientRect())")
+	return each[box](b, selector, "e.getBoundingClientRect().toJSON()")
 }
 
 func (a box) overlaps(o box) bool {

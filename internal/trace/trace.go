@@ -81,9 +81,9 @@ const (
 func Record(ctx context.Context, a algorithms.Algorithm, in enumerate.Instance, o Options) (*Trace, error) {
 	t := &Trace{Algorithm: a.Name, Instance: in, Options: o}
 	r := recorder{trace: t, kept: folder{limits: recordLimits}, met: make([]uint64, len(in.Robots))}
+	play := statespace.PlayOptions{Params: o.Params, MaxRounds: o.MaxRounds, Watch: r.watch, SkipIdle: true}
 	var err error
-	t.Run, err = statespace.Play(ctx, a, in, statespace.PlayOptions{Params: o.Params, MaxRounds: o.MaxRounds, Watch: r.watch, SkipIdle: true})
-	switch {
+	switch t.Run, err = statespace.Play(ctx, a, in, play); {
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
 		t.Stopped = context.Cause(ctx).Error()
 	case err != nil:

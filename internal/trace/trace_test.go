@@ -19,7 +19,9 @@ import (
 )
 
 // path3 has robot 1 at one end of a path of three nodes, and robot 2 at the other.
-var path3 = enumerate.Instance{Ports: [][]int{{1}, {0, 2}, {1}}, MaxID: 9, Robots: []enumerate.Robot{{ID: 2, Node: 2}, {ID: 1, Node: 0}}}
+var path3 = enumerate.Instance{
+	Ports: [][]int{{1}, {0, 2}, {1}}, MaxID: 9, Robots: []enumerate.Robot{{ID: 2, Node: 2}, {ID: 1, Node: 0}},
+}
 
 func define[M any](step func(*M, algorithms.View) algorithms.Action) algorithms.Algorithm {
 	return algorithms.Algorithm{Name: "test", Build: func(algorithms.Setting) (algorithms.Spec, error) {

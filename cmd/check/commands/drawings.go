@@ -23,10 +23,22 @@ func drawingFlags() []cli.Flag {
 	}
 }
 
+// checkDrawings refuses a round that nothing would draw.
+func checkDrawings(c *cli.Context) error {
+	if c.IsSet("round") && !c.IsSet("html") && !wantsFigure(c) {
+		return badInput(errors.New("--round needs --svg, --dot, --tikz or --html; to tell only some rounds, use --from and --to"))
+	}
+	return nil
+}
+
+func wantsFigure(c *cli.Context) bool {
+	return slices.ContainsFunc([]string{"svg", "dot", "tikz"}, c.IsSet)
+}
+
 // writeDrawings writes the files of drawingFlags.
 func (a *app) writeDrawings(c *cli.Context, t *trace.Trace) error {
 	err := writeAsked(c.String("html"), page.Replay(t).HTML)
-	if !slices.ContainsFunc([]string{"svg", "dot", "tikz"}, c.IsSet) {
+	if !wantsFigure(c) {
 		return err
 	}
 	p := picture.Picture{Layout: picture.NewLayout(t.Instance), Title: t.Title() + ", at the start", Robots: t.Start(), Roles: t.Roles()}

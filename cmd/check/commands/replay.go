@@ -61,7 +61,7 @@ func (r *roundNumber) Set(text string) error {
 }
 
 func (a *app) replay(c *cli.Context) error {
-	if err := cmp.Or(needArgs(c, "INSTANCE"), checkOutputs(c)); err != nil {
+	if err := cmp.Or(needArgs(c, "INSTANCE"), checkDrawings(c), checkOutputs(c)); err != nil {
 		return err
 	}
 	saved, err := a.readReplayed(c.Args().First())
@@ -136,7 +136,8 @@ func (a *app) replayedAlgorithm(c *cli.Context, saved *format.Instance) (algorit
 			return a.algorithm(path)
 		}
 	}
-	return algorithms.Algorithm{}, badInput(fmt.Errorf("cannot find %s, here or beside the instance: give its path with --algorithm", name))
+	err := fmt.Errorf("cannot find %s, here or beside the instance: give its path with --algorithm", name)
+	return algorithms.Algorithm{}, badInput(err)
 }
 
 // replayOptions lays the flags over the instance's own setting.
