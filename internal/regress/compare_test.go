@@ -97,6 +97,9 @@ func TestCompare(t *testing.T) {
 		if kinds(r) != c.want || r.NoWorse() != c.noWorse {
 			t.Errorf("from %+v to %+v: %s, no worse: %t; want %s, %t", c.was, c.now, kinds(r), r.NoWorse(), c.want, c.noWorse)
 		}
+		if (r.Counterexample() != nil) != r.has(NewlyViolated) {
+			t.Errorf("from %+v to %+v: the counterexample is %+v", c.was, c.now, r.Counterexample())
+		}
 	}
 }
 

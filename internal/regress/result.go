@@ -114,7 +114,14 @@ func (r *Result) NoWorse() bool {
 
 // Counterexample returns the instance that best shows a regression, or nil.
 func (r *Result) Counterexample() *statespace.Counterexample {
-	if r.Report != nil && r.Report.Counterexample != nil && (r.Failure == nil || r.Baseline.Counterexample == nil) {
+	if r.Report == nil || r.Report.Counterexample == nil {
+		return r.Failure
+	}
+	// The report's smallest may be a violation that the baseline has too.
+	cell := cellOf(r.Report.Counterexample.Instance)
+	if slices.ContainsFunc(r.Findings, func(f Finding) bool {
+		return f.Kind == NewlyViolated && f.Run == 0 && f.Nodes == cell.Nodes && f.Robots == cell.Robots
+	}) {
 		return r.Report.Counterexample
 	}
 	return r.Failure

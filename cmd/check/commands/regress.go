@@ -68,11 +68,11 @@ func (a *app) regress(c *cli.Context) error {
 // A regression is one comparison of an algorithm with its past.
 type regression struct {
 	*app
-	c         *cli.Context
-	algorithm algorithms.Algorithm
-	options   statespace.Options
-	past      history.Past
-	result    regress.Result
+	c       *cli.Context
+	subject algorithms.Algorithm
+	o       statespace.Options
+	past    history.Past
+	result  regress.Result
 	// printed counts the findings that were printed ahead of the rest.
 	printed int
 }
@@ -94,7 +94,7 @@ func (a *app) regressOnce(ctx context.Context, c *cli.Context, dir string) error
 		}
 	} else if g.result.Verdict() != regress.Regression {
 		return badInput(fmt.Errorf("%s has no baseline, since no run of it in %s has held: run %s first, or give --baseline FILE",
-			g.algorithm.Name, dir, text.Command(append(invocation(), "verify", g.algorithm.Name)...)))
+			g.subject.Name, dir, text.Command(append(invocation(), "verify", g.subject.Name)...)))
 	}
 	if err := errors.Join(g.print(), g.writeJUnit(), g.saveCounterexample(c, g.result.Counterexample()), g.update()); err != nil {
 		return err
@@ -105,18 +105,18 @@ func (a *app) regressOnce(ctx context.Context, c *cli.Context, dir string) error
 // prepare finds the algorithm, its past and the baseline, and lays the flags over the
 // baseline's settings.
 func (g *regression) prepare(dir string) (err error) {
-	if g.algorithm, err = g.app.algorithm(g.c.Args().First()); err != nil {
+	if g.subject, err = g.algorithm(g.c.Args().First()); err != nil {
 		return err
 	}
-	if g.options, err = g.app.options(g.c); err != nil {
+	if g.o, err = g.options(g.c); err != nil {
 		return err
 	}
-	if err := host.CheckParams(g.algorithm, g.options.Params); err != nil {
+	if err := host.CheckParams(g.subject, g.o.Params); err != nil {
 		return err
 	}
-	g.result = regress.Result{Algorithm: g.algorithm.Name, AllowSlower: g.c.Bool("allow-slower")}
+	g.result = regress.Result{Algorithm: g.subject.Name, AllowSlower: g.c.Bool("allow-slower")}
 	if dir != "" {
-		if g.past, err = history.Of(dir, historyName(dir, g.algorithm.Name)); err != nil {
+		if g.past, err = history.Of(dir, historyName(dir, g.subject.Name)); err != nil {
 			return err
 		}
 	}
@@ -129,18 +129,18 @@ func (g *regression) prepare(dir string) (err error) {
 	if err != nil || g.result.Baseline == nil {
 		return badInput(err)
 	}
-	baseline, set := g.result.Baseline, g.options.Params
-	g.options.Params, g.options.MaxRounds = map[string]string{}, cmp.Or(g.options.MaxRounds, baseline.MaxRounds)
-	maps.Copy(g.options.Params, baseline.Params)
-	maps.Copy(g.options.Params, set)
-	if err := host.CheckParams(g.algorithm, g.options.Params); err != nil {
+	baseline, set := g.result.Baseline, g.o.Params
+	g.o.Params, g.o.MaxRounds = map[string]string{}, cmp.Or(g.o.MaxRounds, baseline.MaxRounds)
+	maps.Copy(g.o.Params, baseline.Params)
+	maps.Copy(g.o.Params, set)
+	if err := host.CheckParams(g.subject, g.o.Params); err != nil {
 		return fmt.Errorf("the settings of the baseline, %s, no longer fit (%w): make a new one with verify", g.result.BaselineName, err)
 	}
 	return nil
 }
 
 func (g *regression) settings() history.Settings {
-	return history.Settings{Params: g.options.Params, MaxRounds: g.options.MaxRounds}
+	return history.Settings{Params: g.o.Params, MaxRounds: g.o.MaxRounds}
 }
 
 // storedBaseline returns the baseline for the settings that the flags give, if they give
@@ -155,7 +155,7 @@ func (g *regression) storedBaseline() (last history.Run, ok bool) {
 }
 
 func (g *regression) readBaseline(path string) (*statespace.Report, error) {
-	remedy := "write one with " + text.Command(append(invocation(), "verify", g.algorithm.Name, "--json")...)
+	remedy := "write one with " + text.Command(append(invocation(), "verify", g.subject.Name, "--json")...)
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the baseline (%w): %s", err, remedy)
@@ -166,18 +166,18 @@ func (g *regression) readBaseline(path string) (*statespace.Report, error) {
 		return nil, err
 	case baseline.Verdict == statespace.Incomplete || baseline.CutShort:
 		return nil, fmt.Errorf("%s is of a run that was incomplete, so it cannot be a baseline: %s", path, remedy)
-	case filepath.Base(baseline.Algorithm) == filepath.Base(g.algorithm.Name):
-	case isScript(baseline.Algorithm) && isScript(g.algorithm.Name):
-		g.warn(fmt.Sprintf("%s is a report of %s, which is taken for an earlier name of %s", path, baseline.Algorithm, g.algorithm.Name))
+	case filepath.Base(baseline.Algorithm) == filepath.Base(g.subject.Name):
+	case isScript(baseline.Algorithm) && isScript(g.subject.Name):
+		g.warn(fmt.Sprintf("%s is a report of %s, which is taken for an earlier name of %s", path, baseline.Algorithm, g.subject.Name))
 	default:
-		return nil, fmt.Errorf("%s is a report of %s, not of %s: %s", path, baseline.Algorithm, g.algorithm.Name, remedy)
+		return nil, fmt.Errorf("%s is a report of %s, not of %s: %s", path, baseline.Algorithm, g.subject.Name, remedy)
 	}
 	return baseline, nil
 }
 
 // replayPast prints its findings at once, since the rest may take long.
 func (g *regression) replayPast(ctx context.Context) error {
-	fixed, err := g.result.Replay(ctx, g.algorithm, g.settings(), g.past.Counterexamples)
+	fixed, err := g.result.Replay(ctx, g.subject, g.settings(), g.past.Counterexamples)
 	if err != nil {
 		return err
 	}
@@ -190,7 +190,7 @@ func (g *regression) replayPast(ctx context.Context) error {
 		regress.Write(out, g.result.Findings)
 		fmt.Fprintln(out)
 	}
-	g.updateSightings(g.c, g.algorithm, fixed)
+	g.updateSightings(g.c, g.subject, fixed)
 	return nil
 }
 
@@ -198,13 +198,13 @@ func (g *regression) replayPast(ctx context.Context) error {
 // it was compared with that, under the same settings, and is in no way worse.
 func (g *regression) verifyScope(ctx context.Context) error {
 	baseline := g.result.Baseline
-	report, err := g.withStore(g.c, regress.Options(g.options, baseline), func(o statespace.Options) (*statespace.Report, error) {
-		return g.verifyShown(ctx, g.algorithm, o)
+	report, err := g.withStore(g.c, regress.Options(g.o, baseline), func(o statespace.Options) (*statespace.Report, error) {
+		return g.verifyShown(ctx, g.subject, o)
 	})
 	if err != nil {
 		return err
 	}
-	if err := g.result.Compare(ctx, g.algorithm, report); err != nil {
+	if err := g.result.Compare(ctx, g.subject, report); err != nil {
 		return err
 	}
 	sameSettings := g.settings().Equal(history.Settings{Params: baseline.Params, MaxRounds: baseline.MaxRounds})
@@ -224,7 +224,7 @@ func (g *regression) print() error {
 	}
 	if cex := g.result.Counterexample(); cex != nil {
 		fmt.Fprintln(g.stdout)
-		return g.printCounterexample(g.c, g.algorithm, cex)
+		return g.printCounterexample(g.c, g.subject, cex)
 	}
 	if report := g.result.Report; report != nil && report.Verdict == statespace.Holds {
 		fmt.Fprintf(g.stdout, "\nIf this is intended, make it the baseline:\n  %s\n", text.Printable(g.acceptLine(report)))

@@ -49,11 +49,11 @@ func storeDir(c *cli.Context) (string, error) {
 }
 
 // openStore sets o.Store to the store of storeFlags, unless there is none. done closes it,
-// and warns of what could not be stored.
-func (a *app) openStore(c *cli.Context, o *statespace.Options) (done func(), err error) {
+// warns of what could not be stored, and reports whether all was.
+func (a *app) openStore(c *cli.Context, o *statespace.Options) (done func() (kept bool), err error) {
 	dir, err := storeDir(c)
 	if dir == "" {
-		return func() {}, err
+		return func() bool { return false }, err
 	}
 	told := ""
 	s, err := store.Open(dir, func(message string) {
@@ -64,28 +64,39 @@ func (a *app) openStore(c *cli.Context, o *statespace.Options) (done func(), err
 		return nil, err
 	}
 	o.Store = s
-	return func() {
-		if err := s.Close(); err != nil && err.Error() != told {
+	return func() bool {
+		err := s.Close()
+		if err != nil && err.Error() != told {
 			a.warn(strings.TrimSuffix(err.Error(), ": "+told))
 		}
+		return err == nil
 	}, nil
 }
 
+// A checkFunc is statespace.Verify or Diff, with all given but the options.
+type checkFunc func(statespace.Options) (*statespace.Report, error)
+
 // withStore calls a check with the store of storeFlags, and says how much that answered for.
-func (a *app) withStore(c *cli.Context, o statespace.Options, check func(statespace.Options) (*statespace.Report, error)) (*statespace.Report, error) {
+func (a *app) withStore(c *cli.Context, o statespace.Options, check checkFunc) (*statespace.Report, error) {
 	done, err := a.openStore(c, &o)
 	if err != nil {
 		return nil, err
 	}
-	defer done()
 	report, err := check(o)
+	kept := done()
 	if err != nil || o.Store == nil {
 		return report, err
 	}
-	if covered := report.Sum().Covered(); report.Stored.Sign() > 0 && report.Stored.Cmp(covered) == 0 {
-		a.warn("answered from the store: all " + text.PluralCount(covered, "instance"))
-	} else if report.Stored.Sign() > 0 {
-		a.warn(fmt.Sprintf("answered from the store: %s of %s", text.Count(report.Stored), text.PluralCount(covered, "instance")))
+	covered := report.Sum().Covered()
+	if report.Stored.Sign() > 0 {
+		part := text.Count(report.Stored) + " of"
+		if report.Stored.Cmp(covered) == 0 && !report.CutShort {
+			part = "all"
+		}
+		a.warn(fmt.Sprintf("answered from the store: %s %s", part, text.PluralCount(covered, "instance")))
+	}
+	if report.CutShort && kept && covered.Sign() > 0 {
+		a.warn("what was covered is stored: the same command goes on from there")
 	}
 	return report, nil
 }
