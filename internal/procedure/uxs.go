@@ -16,7 +16,7 @@ const (
 
 // certifiedWalks[n] is the least length with which the sequence explores every
 // port-labelled graph of n nodes from every node, as uxs-exploration shows.
-var certifiedWalks = []int{1: 0, 2: 1, 3: 5, 4: 18, 5: 80}
+var certifiedWalks = []int{1: 0, 2: 1, 3: 5, 4: 18, 5: 80, 6: 277}
 
 // WalkParam overrides T.
 var WalkParam = algorithms.IntParam("walk", "T, the length of the exploration sequence",

@@ -5,7 +5,7 @@ same for every n, and the same as that of the built-in algorithms.
 """
 
 # The least lengths with which the sequence explores every port-labelled graph of n nodes.
-_CERTIFIED = {1: 0, 2: 1, 3: 5, 4: 18, 5: 80}
+_CERTIFIED = {1: 0, 2: 1, 3: 5, 4: 18, 5: 80, 6: 277}
 
 def uxs_length(n):
     """Returns the length that explores n nodes, or n^4 / 2 where none is certified."""
