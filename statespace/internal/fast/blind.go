@@ -77,6 +77,7 @@ func (b *body) standIn() {
 func (s *search) playBlind(st *state) bool {
 	graph, degree, need, halves, effort := s.graph, s.degree, s.need, s.halves, s.effort
 	s.graph, s.need.open, s.halves = &shape.Labelling{Symmetry: graph.Symmetry}, false, nil
+	dashes := s.dashes
 	for port := range shape.MaxNodes {
 		s.graph.To[standInNode][port] = standInFrom
 	}
@@ -86,9 +87,9 @@ func (s *search) playBlind(st *state) bool {
 	if s.blind.safe == nil {
 		s.blind.safe = map[string]bool{}
 	}
-	s.blind.playing = true
+	s.blind.playing, s.dashes = true, false
 	safe := s.survives(st)
-	s.blind.playing = false
+	s.blind.playing, s.dashes = false, dashes
 	s.graph, s.degree, s.need, s.halves, s.effort = graph, degree, need, halves, effort
 	return safe
 }

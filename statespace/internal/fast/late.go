@@ -184,9 +184,19 @@ func (d *descent) branch(share float64, mine bool) {
 		if above != nil {
 			d.tally.set(above)
 		}
-		pinned := l.Assign(need.node, port, to)
-		d.descend(share*float64(alike), mine)
-		l.Unassign(need.node, port, to, pinned)
+		d.assign(need.node, port, to, share*float64(alike), mine)
 	}
 	d.saved = d.saved[:first]
+}
+
+// assign makes a choice, and that of the node's last port if only one is left, and goes on.
+func (d *descent) assign(node, port, to int, share float64, mine bool) {
+	l := d.graph
+	pinned := l.Assign(node, port, to)
+	if idle := l.Idle(node); idle.Len() == 1 {
+		d.assign(node, idle.First(), l.Bare(node).First(), share, mine)
+	} else {
+		d.descend(share, mine)
+	}
+	l.Unassign(node, port, to, pinned)
 }

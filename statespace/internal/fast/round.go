@@ -36,6 +36,11 @@ func (s *search) playRound(st *state) status {
 		return s.playBoth(st)
 	}
 	r, steps := &st.runs[0], &s.steps[0]
+	if s.dashes {
+		if s.dash(st, r); s.need.open {
+			return needsPort
+		}
+	}
 	if status := s.decide(st, r, steps); status != goesOn {
 		return status
 	}

@@ -67,8 +67,10 @@ type search struct {
 	halt bool
 	err  error
 	// need is the port that must be chosen before play can go on.
-	need  need
-	blind blind
+	need need
+	// dashes is true where dash applies.
+	dashes bool
+	blind  blind
 
 	tally   tally
 	outcome work.Outcome
@@ -117,6 +119,7 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 		_, r.metered = r.minds[0].robot.(host.Meter)
 		s.NoRename = s.NoRename || !renamer || s.NoMerge || s.NoOpenOrder || s.robots == 1
 	}
+	s.dashes = s.ForceLate && !s.NoSkip && s.robots == 1 && len(specs[0].Invariants) == 0
 	return s, nil
 }
 
@@ -257,7 +260,11 @@ func (s *search) bank(times, per *big.Int) {
 	t.clear()
 }
 
-func (t *tally) clear() { t.set(&tally{}) }
+func (t *tally) clear() {
+	if t.used {
+		t.set(&tally{})
+	}
+}
 
 func (t *tally) set(other *tally) {
 	t.checked.Set(&other.checked)
