@@ -123,7 +123,7 @@ func buildOwnBitsWait(s algorithms.Setting) (spec algorithms.Spec, err error) {
 	spec.Bound = func(w invariants.World) int { return deadline(s, slowest, w.Closest()) }
 	spec.Program = algorithms.Define(func(m *procedure.FasterMemory, v algorithms.View) algorithms.Action {
 		length := 1
-		for v.Longer(v.ID(), length) {
+		for length < s.IDBits && v.Longer(v.ID(), length) {
 			length++
 		}
 		return byLength[length].Step(m, v)

@@ -98,3 +98,14 @@ func (a *Atlas) Tour() (t Tour) {
 	}
 	return t
 }
+
+// Bits returns the size of the map and its tour, given the bits for a node, port or degree.
+// A map only grows, so a finder never holds more than when it is finished.
+func (a *Atlas) Bits(word int) int {
+	words, marks := 1+int(a.tourLength()), 0 // Size and the tour
+	for _, p := range a.Nodes[:a.Size] {
+		words += 2 + int(p.Degree) // Degree, Up and To
+		marks += int(p.Degree)     // Tree
+	}
+	return words*word + marks
+}

@@ -1,0 +1,82 @@
+package procedure
+
+import (
+	"strings"
+	"testing"
+
+	"gathercheck/algorithms"
+	"gathercheck/invariants"
+	"gathercheck/statespace"
+)
+
+func verify(t *testing.T, a algorithms.Algorithm, o statespace.Options) *statespace.Report {
+	t.Helper()
+	report, err := statespace.Verify(t.Context(), a, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return report
+}
+
+// reporting changes what a mapper does once its map is finished.
+func reporting(instead func(*Mapper) algorithms.Action) func(*MapFinding) {
+	return func(f *MapFinding) {
+		f.errand = algorithms.NewErrand("mapper", func(m *Mapper, s *algorithms.Senses) algorithms.Action {
+			if m.Task > fetching {
+				return algorithms.Report()
+			}
+			if move := m.Next(s.Degree(), s.Entry(), s.TokenHere()); move != algorithms.Report() {
+				return move
+			}
+			m.Task = fetching + 1
+			return instead(m)
+		})
+	}
+}
+
+// misdrawing changes a finished map.
+func misdrawing(change func(*Atlas)) func(*MapFinding) {
+	return reporting(func(m *Mapper) algorithms.Action {
+		change(&m.Map)
+		return algorithms.Report()
+	})
+}
+
+func TestEachInvariantOfMapFindingCanFail(t *testing.T) {
+	tests := []struct {
+		name               string
+		breakIt            func(*MapFinding)
+		invariant, message string
+	}{
+		{"the finder leaves home", reporting(func(*Mapper) algorithms.Action { return algorithms.Alone(algorithms.Move(0)) }), "all-home", ""},
+		{"a node too many", misdrawing(func(a *Atlas) { a.addNode(0) }), "map-is-graph", ""},
+		{"a port too many", misdrawing(func(a *Atlas) { a.at(home).Degree++ }), "map-is-graph", ""},
+		{"a port unexplored", misdrawing(func(a *Atlas) { a.at(a.Size).To[0] = 0 }), "map-is-graph", ""},
+		{"two ports swapped", misdrawing(func(a *Atlas) {
+			if p := a.at(a.Size); p.Degree > 1 {
+				p.To[0], p.To[1] = p.To[1], p.To[0]
+			}
+		}), "map-is-graph", ""},
+		{"half the time", func(f *MapFinding) { f.End /= 2 }, invariants.LegalMoves, mapUnfinished},
+	}
+	for _, test := range tests {
+		broken := algorithms.Algorithm{Name: test.name, Build: func(s algorithms.Setting) (algorithms.Spec, error) {
+			f, err := NewMapFinding(s)
+			test.breakIt(f)
+			return f.Spec(), err
+		}}
+		cex := verify(t, broken, statespace.Options{}).Counterexample
+		if cex == nil || cex.Invariant != test.invariant || !strings.Contains(cex.Message, test.message) {
+			t.Errorf("%s: the counterexample is %+v, want one to %s", test.name, cex, test.invariant)
+		}
+	}
+}
+
+func TestBitsCountsTheMapAndTheTour(t *testing.T) {
+	var a Atlas
+	a.addChild(a.addNode(1), 0, 0, 1)
+	// The size, two moves, and for each node a degree, a parent, a neighbour and a mark.
+	if got, want := a.Bits(10), 10*(1+2+2*3)+2; got != want {
+		t.Errorf("%d bits, want %d", got, want)
+	}
+}

@@ -1,0 +1,11 @@
+//go:build full
+
+package procedure
+
+import "testing"
+
+func TestLargerCertifiedLengthsAreTheLeastThatExplore(t *testing.T) {
+	for n := quickNodes + 1; n < len(certifiedWalks); n++ {
+		certify(t, n)
+	}
+}
