@@ -62,6 +62,11 @@ func assumeDegree(s algorithms.Setting) func(invariants.World) bool {
 	if limit >= s.Nodes-1 {
 		return nil
 	}
+	return DegreesAtMost(limit)
+}
+
+// DegreesAtMost returns the condition that no node has a degree above a limit.
+func DegreesAtMost(limit int) func(invariants.World) bool {
 	return func(w invariants.World) bool {
 		for node := range w.Nodes() {
 			if w.Degree(node) > limit {

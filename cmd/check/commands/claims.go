@@ -1,13 +1,104 @@
 package commands
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
 	"github.com/urfave/cli/v2"
 
 	"gathercheck/algorithms"
+	"gathercheck/internal/claims"
+	"gathercheck/internal/files"
 	"gathercheck/internal/misread"
+	"gathercheck/internal/summary"
+	"gathercheck/statespace"
 )
-
-func (a *app) claimsCommands() []*cli.Command { return nil }
 
 // paperVariants are the built-ins beside the paper's own algorithms.
 func paperVariants() []algorithms.Algorithm { return misread.Algorithms() }
+
+func (a *app) claimsCommands() []*cli.Command {
+	return []*cli.Command{{
+		Name: "claims", Usage: "check each numbered result of the paper",
+		Description: `Without scope flags, each row has a scope of its own, and together they reach every step of
+Faster-Gathering. With any, all rows use the scope that the flags give.
+
+   check claims --html claims.html
+   check claims --family rings -n 8 -k 2
+   check claims --set walk=3     see which results rest on the exploration sequence
+   check claims --misreadings    each row fails, so this exits with 1`,
+		Flags: slices.Concat(scopeFlags(), []cli.Flag{
+			switchFlag("misreadings", "check the misreadings and planted bugs, in place of the results"),
+			&cli.StringSliceFlag{Name: "set", Usage: "set walk or bits wherever it applies, as `NAME=VALUE`", KeepSpace: true},
+			workersFlag(), timeoutFlag(), jsonFlag(), fileFlag("html", "write the report to `FILE`, as a page"),
+		}),
+		Action: a.claims,
+	}}
+}
+
+func (a *app) claims(c *cli.Context) error {
+	if err := needArgs(c); err != nil {
+		return err
+	}
+	o, err := a.claimsOptions(c)
+	if err != nil {
+		return err
+	}
+	if err := checkOutputs(c); err != nil {
+		return err
+	}
+	title, rows := "The paper, claim by claim", claims.Paper()
+	if c.Bool("misreadings") {
+		title, rows = "Misreadings and planted bugs", claims.Misreadings()
+	}
+	ctx, cancel := withTimeout(c)
+	defer cancel()
+	report, err := claims.Check(ctx, rows, o)
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(a.printClaims(c, report), writeClaimsPage(c, summary.Title(title, o.Run.Params), report)); err != nil {
+		return err
+	}
+	return verdictExit(report.Verdict())
+}
+
+func (a *app) claimsOptions(c *cli.Context) (o claims.Options, err error) {
+	o.Run, err = a.options(c)
+	// The default scopes are quick, so the rows themselves show progress.
+	if o.OwnScope = slices.ContainsFunc(scopeFlags(), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) }); o.OwnScope {
+		o.Verify = a.verifyShown
+	}
+	if !c.Bool("json") {
+		o.Done = func(row claims.Row) { fmt.Fprintln(a.stdout, row.Text(replayUnsaved)) }
+	}
+	return o, err
+}
+
+func replayUnsaved(cex *statespace.Counterexample) string { return replayLine("", cex) }
+
+// printClaims prints what is left to print once all rows are done.
+func (a *app) printClaims(c *cli.Context, report claims.Report) error {
+	if c.Bool("json") {
+		return printJSON(a, report.File())
+	}
+	_, err := fmt.Fprint(a.stdout, report.Closing())
+	return err
+}
+
+func writeClaimsPage(c *cli.Context, title string, report claims.Report) error {
+	if !c.IsSet("html") {
+		return nil
+	}
+	page, err := report.Page(context.WithoutCancel(c.Context), title, replayUnsaved)
+	if err != nil {
+		return err
+	}
+	html, err := page.HTML()
+	if err != nil {
+		return err
+	}
+	return files.Write(c.String("html"), html)
+}

@@ -1,0 +1,171 @@
+package claims
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math/big"
+
+	"gathercheck/algorithms"
+	"gathercheck/enumerate"
+	"gathercheck/invariants"
+	"gathercheck/statespace"
+)
+
+// A trial is a case that is checked by running an algorithm.
+type trial struct {
+	name      string
+	algorithm algorithms.Algorithm
+	params    map[string]string
+	// given, if set, is the hypothesis, beside what the algorithm assumes.
+	given func(invariants.World) bool
+	// rounds, if set, replaces the algorithm's bound.
+	rounds func(schedule, invariants.World) int
+	// measure, if set, gives the invariants that replace those of the algorithm's problem,
+	// so that a lemma stands or falls alone. Without it, the extreme is in rounds.
+	measure func(schedule, *gauge) []invariants.Invariant
+	// plain, if set, is run on the same instances, for a Comparison.
+	plain *algorithms.Algorithm
+}
+
+// byTrials returns Claim.cases for some trials.
+func byTrials(trials ...trial) func(context.Context, Options, []enumerate.Scope) ([]Case, error) {
+	return func(ctx context.Context, o Options, scopes []enumerate.Scope) ([]Case, error) {
+		cases := make([]Case, len(trials))
+		for i, t := range trials {
+			var err error
+			if cases[i], err = t.check(ctx, o, scopes); err != nil {
+				return nil, err
+			}
+		}
+		return cases, nil
+	}
+}
+
+func (t trial) check(ctx context.Context, o Options, scopes []enumerate.Scope) (Case, error) {
+	if t.measure != nil {
+		return t.checkMeasured(ctx, o, scopes)
+	}
+	c, cells, err := t.run(ctx, o, scopes, nil)
+	if err != nil || c.Verdict != statespace.Holds {
+		return c, err
+	}
+	if c.observe(slowest(cells)); t.plain == nil || c.Extreme == nil {
+		return c, nil
+	}
+	plain, plainCells, err := trial{algorithm: *t.plain, given: t.given}.run(ctx, o, scopes, nil)
+	switch plain.Verdict {
+	case statespace.Incomplete:
+		c.cut(plain.Reason)
+	case statespace.Holds:
+		c.Comparison = compare(cells, plainCells)
+	}
+	return c, err
+}
+
+// checkMeasured runs the trial until the closest reading is a real one.
+func (t trial) checkMeasured(ctx context.Context, o Options, scopes []enumerate.Scope) (Case, error) {
+	for r := new(readings); ; r = (&readings{unreal: append(r.unreal, *r.closest)}) {
+		c, _, err := t.run(ctx, o, scopes, r)
+		if err != nil || c.Verdict != statespace.Holds {
+			return c, err
+		}
+		if c.observe(r.closest); c.Extreme == nil {
+			return c, nil
+		}
+		witness, err := t.seek(ctx, o, scopes, c.Extreme)
+		if witness.Verdict == statespace.Incomplete {
+			c.cut(witness.Reason)
+		}
+		if err != nil || witness.Verdict != statespace.Holds {
+			return c, err
+		}
+	}
+}
+
+// seek is violated by a run that has a reading.
+func (t trial) seek(ctx context.Context, o Options, scopes []enumerate.Scope, e *Extreme) (Case, error) {
+	var narrowed []enumerate.Scope
+	for _, s := range scopes {
+		if s = s.WithDefaults(); s.MinNodes <= e.Nodes && e.Nodes <= s.MaxNodes {
+			s.MinNodes, s.MaxNodes = e.Nodes, e.Nodes
+			narrowed = append(narrowed, s)
+		}
+	}
+	c, _, err := t.run(ctx, o, narrowed, &readings{sought: e})
+	return c, err
+}
+
+// run checks the scopes up to the first that is violated or cut short. If none is, the case
+// holds, though perhaps on no instance.
+func (t trial) run(ctx context.Context, o Options, scopes []enumerate.Scope, r *readings) (Case, []statespace.CellReport, error) {
+	o.Run.Params = t.paramsWith(o.Run.Params)
+	c := Case{Name: t.name, Algorithm: t.algorithm.Name, Params: o.Run.Params, Instances: new(big.Int), played: t.restated(r)}
+	var cells []statespace.CellReport
+	for _, o.Run.Scope = range scopes {
+		report, err := o.Verify(ctx, c.played, o.Run)
+		if err != nil {
+			return c, nil, err
+		}
+		sum := report.Sum()
+		c.Instances.Add(c.Instances, sum.Checked)
+		c.caveats, cells = union(c.caveats, report.Notes...), append(cells, report.Cells...)
+		if c.Counterexample = report.Counterexample; c.Counterexample != nil || !sum.Complete() {
+			c.Verdict, c.Reason, c.cutShort = report.Verdict, report.Reason, report.CutShort
+			return c, cells, nil
+		}
+	}
+	c.Verdict = statespace.Holds
+	return c, cells, nil
+}
+
+// paramsWith returns the trial's parameters, and those of the user's that its algorithm has.
+func (t trial) paramsWith(users map[string]string) map[string]string {
+	params := map[string]string{}
+	for _, p := range t.algorithm.Params {
+		if value, set := users[p.Name]; set {
+			params[p.Name] = value
+		}
+	}
+	maps.Copy(params, t.params)
+	return params
+}
+
+// restated returns the algorithm with the trial's claims in place of its own.
+func (t trial) restated(readings *readings) algorithms.Algorithm {
+	a := t.algorithm
+	a.Build = func(s algorithms.Setting) (algorithms.Spec, error) {
+		spec, err := t.algorithm.Build(s)
+		times := newSchedule(s)
+		if own := spec.Assume; t.given != nil {
+			spec.Assume = func(w invariants.World) bool { return t.given(w) && (own == nil || own(w)) }
+		}
+		if t.rounds != nil {
+			spec.Bound = func(w invariants.World) int { return t.rounds(times, w) }
+		}
+		if t.measure != nil {
+			spec.Problem, spec.Invariants = invariants.Custom, t.measure(times, &gauge{shared: readings, nodes: s.Nodes})
+		}
+		return spec, err
+	}
+	return a
+}
+
+func slowest(cells []statespace.CellReport) (extreme *Extreme) {
+	for _, c := range cells {
+		if c.Checked.Sign() > 0 {
+			extreme = closer(extreme, &Extreme{Observed: c.WorstRounds, Bound: c.Bound, Unit: "rounds", Nodes: c.Nodes})
+		}
+	}
+	return extreme
+}
+
+func compare(cells, plain []statespace.CellReport) (widest *Comparison) {
+	for i, cell := range cells {
+		c := &Comparison{Rounds: cell.WorstRounds, PlainRounds: plain[i].WorstRounds, Nodes: cell.Nodes, Robots: cell.Robots}
+		if cell.Checked.Sign() > 0 && (widest == nil || cmp.Or(c.gap()-widest.gap(), c.Rounds-widest.Rounds) > 0) {
+			widest = c
+		}
+	}
+	return widest
+}
