@@ -93,7 +93,7 @@ func phasesOf(p *star.Program) (phases []algorithms.Label) {
 	for _, m := range p.Modules {
 		syntax.Walk(m.Tree, func(n syntax.Node) bool {
 			if call, ok := n.(*syntax.CallExpr); ok && star.MethodName(call) == "phase" && len(call.Args) == 1 {
-				if name, ok := stringLiteral(call.Args[0]); ok && name != "" && !slices.Contains(phases, algorithms.NewLabel(name)) {
+				if name, ok := star.StringLiteral(call.Args[0]); ok && name != "" && !slices.Contains(phases, algorithms.NewLabel(name)) {
 					phases = append(phases, algorithms.NewLabel(name))
 				}
 			}
@@ -101,13 +101,6 @@ func phasesOf(p *star.Program) (phases []algorithms.Label) {
 		})
 	}
 	return phases
-}
-
-func stringLiteral(e syntax.Expr) (string, bool) {
-	if literal, ok := e.(*syntax.Literal); ok && literal.Token == syntax.STRING {
-		return literal.Value.(string), true
-	}
-	return "", false
 }
 
 func (s *script) build(setting algorithms.Setting) (algorithms.Spec, error) {

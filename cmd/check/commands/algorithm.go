@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"gathercheck/algorithms"
 	"gathercheck/internal/script"
 )
@@ -44,5 +42,3 @@ func (a *app) sources(name string) []script.File {
 	_, files, _ := script.Load(name)
 	return files
 }
-
-func (a *app) scriptCommands() []*cli.Command { return nil }

@@ -53,6 +53,8 @@ type Program struct {
 	// Modules has each module after those that it loads, and so the script last.
 	Modules []*Module
 	frozen  registry
+	// literals has the strings that are written out in the modules.
+	literals map[string]bool
 }
 
 // Main returns the script itself.
@@ -69,7 +71,7 @@ type loader struct {
 // Load runs the top level of a script. If that fails, the program has only its Files:
 // those that were asked for so far.
 func Load(script string, read func(path string) ([]byte, error)) (*Program, error) {
-	l := loader{Program: new(Program), read: read, folder: filepath.Dir(script)}
+	l := loader{Program: &Program{literals: map[string]bool{}}, read: read, folder: filepath.Dir(script)}
 	_, err := l.load(filepath.Base(script), script)
 	return l.Program, err
 }
@@ -122,6 +124,12 @@ func (l *loader) run(m *Module, location string) (err error) {
 	if err := findSlip(m.Tree); err != nil {
 		return err
 	}
+	syntax.Walk(m.Tree, func(n syntax.Node) bool {
+		if text, ok := StringLiteral(n); ok {
+			l.literals[text] = true
+		}
+		return true
+	})
 	m.Tree.Stmts = new(rewriter).block(m.Tree.Stmts)
 	program, err := starlark.FileProgram(m.Tree, Predeclared.Has)
 	if list, ok := errors.AsType[resolve.ErrorList](err); ok {

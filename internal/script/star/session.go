@@ -104,6 +104,9 @@ func (s *Session) Bits(v starlark.Value) int {
 	case starlark.Float:
 		return 64
 	case starlark.String:
+		if s.literals[string(v)] {
+			return bits.Len(uint(len(s.literals)))
+		}
 		return 8 * len(v)
 	case starlark.Bytes:
 		return 8 * len(v)

@@ -91,3 +91,11 @@ func MethodName(call *syntax.CallExpr) string {
 	}
 	return ""
 }
+
+// StringLiteral returns the text of a node that is a string.
+func StringLiteral(n syntax.Node) (string, bool) {
+	if literal, ok := n.(*syntax.Literal); ok && literal.Token == syntax.STRING {
+		return literal.Value.(string), true
+	}
+	return "", false
+}
