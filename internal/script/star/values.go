@@ -66,7 +66,7 @@ func (i *id) Attr(name string) (starlark.Value, error) {
 		return starlark.MakeInt(reader.Value(i.ID)), nil
 	case "length":
 		length := 1
-		for reader.Longer(i.ID, length) {
+		for length < i.session.idBits && reader.Longer(i.ID, length) {
 			length++
 		}
 		return starlark.MakeInt(length), nil
