@@ -17,22 +17,22 @@ const (
 func (r Row) Text(replay Replay) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%-13s  %-10s  %23s  %s\n", r.Name, r.Verdict, text.PluralCount(r.Instances, "instance"), r.finding())
-	b.WriteString(wrap(indent, join(": ", string(r.Blame), r.Statement)))
+	b.WriteString(wrap(join(": ", string(r.Blame), r.Statement)))
 	if r.Formula != "" {
-		b.WriteString(wrap(indent, "checked: "+r.Formula))
+		b.WriteString(wrap("checked: "+r.Formula))
 	}
-	b.WriteString(wrap(indent, "scope: "+r.scope()))
+	b.WriteString(wrap("scope: "+r.scope()))
 	if r.hasNamedCases() {
 		b.WriteString(r.caseLines())
 	}
 	for _, c := range r.Cases {
 		if c.Counterexample != nil {
 			what, how := c.failure(replay)
-			fmt.Fprintf(&b, "%s%s  %s\n", wrap(indent, what), indent, how)
+			fmt.Fprintf(&b, "%s%s  %s\n", wrap(what), indent, how)
 		}
 	}
 	for _, note := range r.Notes {
-		b.WriteString(wrap(indent, "note: "+note))
+		b.WriteString(wrap("note: "+note))
 	}
 	return text.Printable(b.String())
 }
@@ -56,14 +56,14 @@ func (r Report) Closing() string {
 	return join("\n\n", strings.Join(r.legend(), "\n"), r.Headline()) + "\n"
 }
 
-// wrap breaks a paragraph into lines that start with a margin.
-func wrap(margin, paragraph string) string {
+// wrap breaks a paragraph into indented lines.
+func wrap(paragraph string) string {
 	var lines []string
 	for word := range strings.FieldsSeq(paragraph) {
 		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+word) < lineWidth {
 			lines[last] += " " + word
 		} else {
-			lines = append(lines, margin+word)
+			lines = append(lines, indent+word)
 		}
 	}
 	return strings.Join(lines, "\n") + "\n"

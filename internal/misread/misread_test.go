@@ -77,7 +77,8 @@ func TestMappingByHandWithTheRightTokenMovesAsTheErrandDoes(t *testing.T) {
 	ownToken := func(v algorithms.View) bool {
 		return slices.ContainsFunc(v.Peers(), func(p algorithms.Peer) bool { return p.Sign.ID == v.ID() })
 	}
-	byHand := algorithms.Algorithm{Name: "by-hand", Build: func(s algorithms.Setting) (algorithms.Spec, error) { return mapByHand(s, ownToken) }}
+	byHand := paper.MapFinding()
+	byHand.Build = func(s algorithms.Setting) (algorithms.Spec, error) { return mapByHand(s, ownToken) }
 	report, err := statespace.Diff(t.Context(), byHand, paper.MapFinding(), nil, statespace.Options{Scope: enumerate.Scope{MaxNodes: 3}})
 	if err != nil || report.Verdict != statespace.Holds {
 		t.Errorf("%+v, %v", report, err)
