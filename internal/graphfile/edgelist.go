@@ -12,10 +12,12 @@ var (
 	fromTitle = regexp.MustCompile(`^(?i)((source|src|from|start|tail|origin)([ _.]?(node|vertex|id))?|(node|vertex)[ _.]?(1|a|u|from))$`)
 	toTitle   = regexp.MustCompile(`^(?i)((target|dst|dest|destination|to|end|head)([ _.]?(node|vertex|id))?|(node|vertex)[ _.]?(2|b|v|to))$`)
 
-	number = regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
-	weight = regexp.MustCompile(`^[+-]?\d*\.\d+([eE][+-]?\d+)?$`)
+	number  = regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
+	weight  = regexp.MustCompile(`^[+-]?\d*\.\d+([eE][+-]?\d+)?$`)
+	noValue = regexp.MustCompile(`^(?i)(nan|na|n/a|null|none|[+-]?inf(inity)?)$`)
 	// notName matches what belongs to another notation: "(0", "0:", "a->b", "0 1" or "0-1".
-	notName = regexp.MustCompile(`[()\[\]{}<>:=#]|--|^-*$|^\d+([\s,;-]+\d+)+$`)
+	// It also matches characters that cannot be seen.
+	notName = regexp.MustCompile(`[()\[\]{}<>:=#\p{C}]|--|^-*$|^\d+([\s,;-]+\d+)+$`)
 )
 
 // columns says where the rows of an edge list have the ends of their edges.
@@ -45,7 +47,9 @@ func (f *File) readEdgeList(content string) error {
 			return err
 		}
 	}
-	f.noteGap(b)
+	if err := b.checkNames(); err != nil {
+		return err
+	}
 	if len(edges) == len(rows) && standsApart(rows[0].fields, rows[1:]) && !startsWithNumbers(rows[0]) {
 		return b.finish("; if the first line is a header, start it with #")
 	}
@@ -157,8 +161,26 @@ func sameNumber(a, b string) bool {
 	return errA == nil && errB == nil && x == y && max(x, -x) < 1<<53
 }
 
+// checkNames takes a lone word among numbers for a damaged cell, such as NaN, unless it is
+// a name with several edges.
+func (b *builder) checkNames() error {
+	words := slices.DeleteFunc(slices.Clone(b.names), number.MatchString)
+	if len(words) == 0 {
+		b.noteGap()
+	}
+	if len(words) == 0 || len(words) == len(b.names) {
+		return nil
+	}
+	u := slices.Index(b.names, words[0])
+	if noValue.MatchString(words[0]) || len(words) == 1 && len(b.ports[u]) == 1 {
+		return b.errorf(b.firstLine[u], "%.40q is not a number, as other nodes are: mend it, or give all nodes names", words[0])
+	}
+	b.notef(b.firstLine[u], "%.40q is read as the name of a node, though other nodes are numbers", words[0])
+	return nil
+}
+
 // noteGap points out a number that is left out, since it may stand for a node without edges.
-func (f *File) noteGap(b *builder) {
+func (b *builder) noteGap() {
 	var numbers []int
 	for _, name := range b.names {
 		n, err := strconv.Atoi(name)
@@ -170,7 +192,7 @@ func (f *File) noteGap(b *builder) {
 	slices.Sort(numbers)
 	for i, n := range numbers {
 		if missing := numbers[0] + i; n != missing {
-			f.notef(b.line, "no edge has node %d, so the graph is read without it, with %d nodes", missing, len(numbers))
+			b.notef(b.line, "no edge has node %d, so the graph is read without it, with %d nodes", missing, len(numbers))
 			return
 		}
 	}

@@ -88,8 +88,13 @@ func (f *File) readerFor(content string) func(content string) error {
 	return f.readNauty
 }
 
-// commentMarks start lines to skip. nauty reports on standard error with >A and >Z.
-var commentMarks = []string{"#", "%", "//", ">A ", ">Z "}
+// cellError matches what a spreadsheet leaves in place of a value.
+var cellError = regexp.MustCompile(`^#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)`)
+
+// isComment also takes nauty's reports, which start with >A and >Z.
+func isComment(line string) bool {
+	return hasPrefix(line, "#", "%", "//", ">A ", ">Z ") && !cellError.MatchString(line)
+}
 
 // lines yields the lines that are neither blank nor comments, trimmed, with their numbers.
 func lines(content string) iter.Seq2[int, string] {
@@ -97,7 +102,7 @@ func lines(content string) iter.Seq2[int, string] {
 		number := 0
 		for line := range strings.Lines(content) {
 			number++
-			if line = strings.TrimSpace(line); line != "" && !hasPrefix(line, commentMarks...) && !yield(number, line) {
+			if line = strings.TrimSpace(line); line != "" && !isComment(line) && !yield(number, line) {
 				return
 			}
 		}

@@ -32,7 +32,7 @@ var pawFiles = map[string]string{
 	"edges, dashes":            "0-1\n0 - 2\n1 -- 2;\n2--3\n",
 	"edges, tabs":              "0\t1\n0\t2\n1\t\t2\n2\t3\t\n",
 	"edges, names":             "a b\na c\nb c\nc d\n",
-	"edges, long names":        "New York, Zürich\nNew York,\"Rome, Italy\"\nZürich,\"Rome, Italy\"\n\"Rome, Italy\",Saint-Denis\n",
+	"edges, long names":        "New York, Zürich\nNew York,\"Rome, Italy\"\nZu\u0308rich,\"Rome, Italy\"\n\"Rome, Italy\",Saint-Denis\n",
 	"header":                   "source,target\n0,1\n0,2\n1,2\n2,3\n",
 	"header, names":            "\"From\";\"To\"\na;b\na;c\nb;c\nc;d\n;\n",
 	"header, unknown":          "u v\n0 1\n0 2\n1 2\n2 3\n",
@@ -123,6 +123,10 @@ var badFiles = []struct{ content, want string }{
 	{"(0, 1)\n(0, 2)\n", `f:1: "(0" is not the name of a node`},
 	{"0 1\n01 2\n2 0\n", `f:2: "01" here and "1" on line 1 could be one node or two`},
 	{"0,1\n\"1,2\n", `f:2: extraneous or missing "`},
+	{"0 1\n1 2\nabout2 0\n", `f:3: "about2" is not a number`},
+	{"0 1\n1 NaN\nNaN 0\n", `f:2: "NaN" is not a number`},
+	{"0,1\n#REF!,2\n1,2\n", `f:2: "#REF!" is not the name of a node`},
+	{"a b\nb c\nc a\u200b\n", `f:3: "a\u200b" is not the name of a node`},
 	{longPath(65), "f:64: the graph is past the limit of 64 nodes"},
 
 	{"\ndigraph { a -> b }", "f:2: this is a digraph"},
@@ -167,6 +171,7 @@ func TestWhatIsAssumedIsNoted(t *testing.T) {
 		pawFiles["sparse6"]:         "",
 		pawFiles["header, unknown"]: "f:1: this line is skipped as a header",
 		pawFiles["header, title"]:   "f:2: this line is skipped as a title",
+		"hub 1\nhub 2\n":            `f:1: "hub" is read as the name of a node, though other nodes are numbers`,
 		"0 1\n1 3\n":                "f:1: no edge has node 2, so the graph is read without it, with 3 nodes",
 		":CcM":                      "f:1: the last line has no line end, and sparse6 does not always show that a line was cut short",
 	} {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // maxRows is twice what the largest graph needs, with each edge in both directions.
@@ -76,7 +78,7 @@ func splitRow(line string) (r row, err error) {
 	reader.Comma, reader.TrimLeadingSpace = r.separator, true
 	r.fields, err = reader.Read()
 	for i, field := range r.fields {
-		r.fields[i] = strings.TrimSpace(field)
+		r.fields[i] = norm.NFC.String(strings.TrimSpace(field))
 	}
 	return r, err
 }
