@@ -140,7 +140,8 @@ func ExampleDefine() {
 func ExampleView() {
 	play(algorithms.Define(func(_ *noMemory, v algorithms.View) algorithms.Action {
 		me := v.ID()
-		fmt.Printf("robot %d: degree %d, odd %t, alone %t, smallest here %t\n", v.Value(me), v.Degree(), v.Bit(me, 0), v.Alone(), v.Smallest() == me)
+		fmt.Printf("robot %d: degree %d, odd %t, alone %t, smallest here %t\n",
+			v.Value(me), v.Degree(), v.Bit(me, 0), v.Alone(), v.Smallest() == me)
 		return algorithms.Terminate()
 	}), 0, 0, 1)
 	// Output:

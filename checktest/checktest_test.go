@@ -87,5 +87,6 @@ func TestOnlyWhatWasAskedForPasses(t *testing.T) {
 	} {
 		fails(&probe{TB: t}, test, want)
 	}
-	fails(&probe{TB: t, deadline: time.Now()}, func(t testing.TB) { checktest.Holds(t, uxs, small) }, "incomplete: the -timeout of go test is near")
+	fails(&probe{TB: t, deadline: time.Now()}, func(t testing.TB) { checktest.Holds(t, uxs, small) },
+		"incomplete: the -timeout of go test is near")
 }

@@ -58,7 +58,8 @@ func TestFromAnotherModule(t *testing.T) {
 	run(0, nil, "go", "build")
 	run(0, []string{"faster-gathering", "tree-meeting", "--set bits"}, "./mycheck", "list")
 	run(1, []string{"BitsRead", "violated: some-meet"}, "./mycheck", "replay", saved[0])
-	run(0, []string{`"verdict": "holds"`, `"engine": "fast"`}, "./mycheck", "verify", "tree-meeting", "--family", "trees", "-n", "6", "-k", "2", "--json")
+	run(0, []string{`"verdict": "holds"`, `"engine": "fast"`},
+		"./mycheck", "verify", "tree-meeting", "--family", "trees", "-n", "6", "-k", "2", "--json")
 	run(1, []string{"breaks stays-near", "on 4 nodes and 3 edges"}, "./mycheck", "verify", "near-meeting")
 	run(1, []string{"breaks stays-near"}, "./mycheck", "hunt", "near-meeting", "--seed", "1", "--trials", "1000")
 	for _, name := range []string{"dice", "tickets"} {

@@ -44,7 +44,8 @@ func (b *builder) edge(line, u, w int) error {
 	case u == w:
 		return b.errorf(line, "node %.40q has a loop, and graphs must be simple", b.names[u])
 	case repeated && !b.mergeRepeats:
-		return b.errorf(line, "the edge from %.40q to %.40q is already on line %d, and graphs must be simple", b.names[u], b.names[w], earlier)
+		return b.errorf(line, "the edge from %.40q to %.40q is already on line %d, and graphs must be simple",
+			b.names[u], b.names[w], earlier)
 	case !slices.Contains(b.ports[u], w):
 		b.ports[u], b.ports[w] = append(b.ports[u], w), append(b.ports[w], u)
 	}
@@ -58,7 +59,8 @@ func (b *builder) finish(hint string) error {
 		return b.errorf(b.line, "the graph has no nodes")
 	}
 	if w := slices.Index(shape.Distances(b.ports)[0], -1); w >= 0 {
-		return b.errorf(b.firstLine[w], "the graph is not connected: no path leads from node %.40q to %.40q%s", b.names[0], b.names[w], hint)
+		return b.errorf(b.firstLine[w], "the graph is not connected: no path leads from node %.40q to %.40q%s",
+			b.names[0], b.names[w], hint)
 	}
 	return b.add(b.line, enumerate.Graph{Ports: b.ports})
 }

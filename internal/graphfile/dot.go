@@ -25,6 +25,7 @@ var (
 	dotToken = regexp.MustCompile(dotComment + `|` + dotID)
 	// dotSyntax matches the parser's errors, whose type is not exported.
 	dotSyntax = regexp.MustCompile(`(?s)^(\d+):\d+: error: (.*)`)
+	dotTerms  = strings.NewReplacer("graphx", "graph", "␚", "the end")
 )
 
 func isDOT(content string) bool {
@@ -38,7 +39,7 @@ func (f *File) readDOT(content string) error {
 	parsed, err := dot.ParseString(content + "\n")
 	if err != nil {
 		if match := dotSyntax.FindStringSubmatch(err.Error()); match != nil {
-			return fmt.Errorf("%s:%s: this is not valid DOT: %.200s", f.name, match[1], match[2])
+			return fmt.Errorf("%s:%s: this is not valid DOT: %.200s", f.name, match[1], dotTerms.Replace(match[2]))
 		}
 		return f.errorf(arrowLine(content), "this is not valid DOT: %.200v", err)
 	}

@@ -10,7 +10,8 @@ import (
 var (
 	// The titles by which a header names the columns of an edge's ends.
 	fromTitle = regexp.MustCompile(`^(?i)((source|src|from|start|tail|origin)([ _.]?(node|vertex|id))?|(node|vertex)[ _.]?(1|a|u|from))$`)
-	toTitle   = regexp.MustCompile(`^(?i)((target|dst|dest|destination|to|end|head)([ _.]?(node|vertex|id))?|(node|vertex)[ _.]?(2|b|v|to))$`)
+	toTitle   = regexp.MustCompile(`^(?i)((target|dst|dest|destination|to|end|head)([ _.]?(node|vertex|id))?|` +
+		`(node|vertex)[ _.]?(2|b|v|to))$`)
 
 	number  = regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
 	weight  = regexp.MustCompile(`^[+-]?\d*\.\d+([eE][+-]?\d+)?$`)
@@ -149,7 +150,8 @@ func (b *builder) listedNode(line int, name string) (int, error) {
 	}
 	for u, other := range b.names {
 		if other != name && sameNumber(other, name) {
-			return 0, b.errorf(line, "%.40q here and %.40q on line %d could be one node or two: spell them alike", name, other, b.firstLine[u])
+			return 0, b.errorf(line, "%.40q here and %.40q on line %d could be one node or two: spell them alike",
+				name, other, b.firstLine[u])
 		}
 	}
 	return b.node(line, name)

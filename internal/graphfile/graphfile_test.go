@@ -40,8 +40,9 @@ var pawFiles = map[string]string{
 	"header, title":            "sep=;\nMy graph\nnode1;node2\n0;1\n0;2\n1;2\n2;3\n",
 	"DOT":                      "graph { 0 -- 1 -- 2 -- 0; 2 -- 3 }",
 	"DOT, bare brace":          "graph{\na--b\nb--a\nc--{a b d}\n}\n",
-	"DOT, strict":              "/* the\npaw */ strict graph \"G\"\n{ node [shape=box]; a -- \"b\" [label=\"x -- y\"]; a -- b\n c:n -- {\"a\" b d} } // end",
-	"DOT, subgraph again":      "# paw\ngraph G { subgraph s { a -- b } c -- subgraph s { d } }",
+	"DOT, strict": "/* the\npaw */ strict graph \"G\"\n{ node [shape=box]; a -- \"b\" [label=\"x -- y\"]; a -- b\n" +
+		" c:n -- {\"a\" b d} } // end",
+	"DOT, subgraph again": "# paw\ngraph G { subgraph s { a -- b } c -- subgraph s { d } }",
 }
 
 func read(content string) (*File, error) { return Read("f", strings.NewReader(content)) }

@@ -20,7 +20,8 @@ func TestAnEarlierHitWinsThoughItFinishesLater(t *testing.T) {
 		return i, i == 1, nil
 	}
 	var seen []int
-	if i, err := first(t.Context(), 2, 100, try, func(i int) { seen = append(seen, i) }); i != 1 || err != nil || !slices.Equal(seen, []int{0, 1}) {
+	i, err := first(t.Context(), 2, 100, try, func(i int) { seen = append(seen, i) })
+	if i != 1 || err != nil || !slices.Equal(seen, []int{0, 1}) {
 		t.Errorf("got %d, %v, and saw %v", i, err, seen)
 	}
 }

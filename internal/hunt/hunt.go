@@ -157,6 +157,7 @@ func (h *Hunt) replay(ctx context.Context, in enumerate.Instance) (statespace.Ru
 			_, _ = moves.Write([]byte{byte(r.To)}) // a hash cannot fail
 		}
 	}
-	run, err := statespace.Play(ctx, h.algorithm, in, statespace.PlayOptions{Params: h.Params, MaxRounds: h.MaxRounds, SkipIdle: true, Watch: watch})
+	o := statespace.PlayOptions{Params: h.Params, MaxRounds: h.MaxRounds, SkipIdle: true, Watch: watch}
+	run, err := statespace.Play(ctx, h.algorithm, in, o)
 	return run, moves.Sum64(), err
 }

@@ -55,9 +55,11 @@ func run(t *testing.T, a algorithms.Algorithm, o Options) *Result {
 func TestDrawnInstancesAreValidAndInScope(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		scope := enumerate.Scope{
-			MinNodes: 3, MaxNodes: rapid.IntRange(3, MaxNodes).Draw(rt, "n"), MinRobots: 2, MaxRobots: rapid.IntRange(2, maxRobots).Draw(rt, "k"),
+			MinNodes: 3, MaxNodes: rapid.IntRange(3, maxNodes).Draw(rt, "n"),
+			MinRobots: 2, MaxRobots: rapid.IntRange(2, maxRobots).Draw(rt, "k"),
 			Family:    rapid.SampledFrom([]enumerate.Family{enumerate.All, enumerate.Trees, enumerate.Rings}).Draw(rt, "family"),
-			MaxDegree: rapid.SampledFrom([]int{0, 2, 3, 5}).Draw(rt, "degree"), MaxID: rapid.SampledFrom([]int{0, 2, 64, maxID}).Draw(rt, "L"),
+			MaxDegree: rapid.SampledFrom([]int{0, 2, 3, 5}).Draw(rt, "degree"),
+			MaxID:     rapid.SampledFrom([]int{0, 2, 64, maxID}).Draw(rt, "L"),
 		}
 		h := prepare(t, idle(invariants.Custom, invariants.Anywhere), Options{Scope: scope, Seed: rapid.Uint64().Draw(rt, "seed")})
 		for i := range 10 {

@@ -82,7 +82,8 @@ func (r *Result) reason() string {
 
 func (r *Result) notes() []string {
 	if r.Counterexample != nil && r.Stopped != nil {
-		return append(slices.Clip(r.Notes), fmt.Sprintf("%v before shrinking was done, so this seed may give a smaller counterexample", r.Stopped))
+		note := fmt.Sprintf("%v before shrinking was done, so this seed may give a smaller counterexample", r.Stopped)
+		return append(slices.Clip(r.Notes), note)
 	}
 	return r.Notes
 }
@@ -150,7 +151,9 @@ func (r *Result) File() File {
 		Notes: r.notes(), Trial: r.Trial, Counterexample: format.FromCounterexample(r.Counterexample),
 	}
 	if r.Found != nil {
-		f.Found = &format.Instance{Format: format.Version, Instance: *r.Found, Algorithm: r.Algorithm, Params: r.Params, MaxRounds: r.MaxRounds}
+		f.Found = &format.Instance{
+			Format: format.Version, Instance: *r.Found, Algorithm: r.Algorithm, Params: r.Params, MaxRounds: r.MaxRounds,
+		}
 	}
 	return f
 }

@@ -15,8 +15,11 @@ import (
 
 // The sizes of a hunt. The limits are those of an instance.
 const (
-	DefaultNodes, DefaultRobots = 12, 6
-	MaxNodes, maxRobots, maxID  = 64, 64, 1 << 30
+	DefaultNodes  = 12
+	DefaultRobots = 6
+	maxNodes      = 64
+	maxRobots     = 64
+	maxID         = 1 << 30
 )
 
 // warmUp is the number of trials over which graphs grow to their full size. A failure that
@@ -66,8 +69,8 @@ func newSpace(scope enumerate.Scope, build func(nodes, maxID int) (host.Spec, er
 
 func (s *space) validate() error {
 	switch {
-	case s.MaxNodes > MaxNodes:
-		return fmt.Errorf("%d nodes is past the limit of %d", s.MaxNodes, MaxNodes)
+	case s.MaxNodes > maxNodes:
+		return fmt.Errorf("%d nodes is past the limit of %d", s.MaxNodes, maxNodes)
 	case s.MaxRobots > maxRobots:
 		return fmt.Errorf("%d robots is past the limit of %d", s.MaxRobots, maxRobots)
 	case s.MinRobots > s.MaxRobots:

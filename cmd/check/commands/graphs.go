@@ -32,7 +32,8 @@ func (a *app) graphs(c *cli.Context) ([]enumerate.Graph, error) {
 		a.warn(note)
 	}
 	filter := enumerate.Scope{
-		MinNodes: c.Int("min-nodes"), MaxNodes: c.Int("max-nodes"), Family: enumerate.Family(c.String("family")), MaxDegree: c.Int("max-degree"),
+		MinNodes: c.Int("min-nodes"), MaxNodes: c.Int("max-nodes"),
+		Family: enumerate.Family(c.String("family")), MaxDegree: c.Int("max-degree"),
 	}
 	var small, large []enumerate.Graph
 	for _, g := range file.Graphs {
@@ -52,7 +53,8 @@ func (a *app) graphs(c *cli.Context) ([]enumerate.Graph, error) {
 	case fit == 0:
 		return nil, badInput(fmt.Errorf("%s: the scope is empty: %s leave out every graph", name, flags))
 	case fit < len(file.Graphs):
-		a.warn(fmt.Sprintf("%s: %s leave out %s of %s", name, flags, text.Int(len(file.Graphs)-fit), text.Plural(len(file.Graphs), "graph")))
+		all := len(file.Graphs)
+		a.warn(fmt.Sprintf("%s: %s leave out %s of %s", name, flags, text.Int(all-fit), text.Plural(all, "graph")))
 	}
 	distinct := enumerate.Distinct(small)
 	if repeats := len(small) - len(distinct); repeats > 0 {

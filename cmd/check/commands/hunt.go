@@ -98,7 +98,9 @@ func (a *app) huntOptions(c *cli.Context) (hunt.Options, error) {
 	if err == nil {
 		err = checkOutputs(c)
 	}
-	return hunt.Options{Scope: o.Scope, Params: o.Params, MaxRounds: o.MaxRounds, Seed: seed, Trials: c.Int("trials"), Workers: o.Workers}, err
+	return hunt.Options{
+		Scope: o.Scope, Params: o.Params, MaxRounds: o.MaxRounds, Seed: seed, Trials: c.Int("trials"), Workers: o.Workers,
+	}, err
 }
 
 func (a *app) printHunt(c *cli.Context, algorithm algorithms.Algorithm, result *hunt.Result) error {
