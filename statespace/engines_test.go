@@ -8,6 +8,7 @@ import (
 	"gathercheck/algorithms"
 	"gathercheck/algorithms/paper"
 	"gathercheck/enumerate"
+	"gathercheck/invariants"
 )
 
 // digest is all in a report on which the engines must agree.
@@ -69,16 +70,34 @@ var smallScopes = []enumerate.Scope{
 	{MinNodes: 3, MaxNodes: 3, MinRobots: 2, MaxRobots: 2, MaxID: 11},
 	{Graphs: []enumerate.Graph{diamond}, MinRobots: 2, MaxRobots: 2, MaxID: 3},
 	{Graphs: []enumerate.Graph{turningSquare}, MinRobots: 3, MaxRobots: 3, MaxID: 8},
+	{MinNodes: 2, MaxNodes: 2, MinRobots: 5, MaxRobots: 5, MaxID: 9},
 }
 
 func TestEnginesAgreeOnRandomAlgorithms(t *testing.T) {
 	verdicts := map[Verdict]int{}
 	for seed := range uint64(randomAlgorithms) {
-		o := Options{Scope: smallScopes[seed%uint64(len(smallScopes))], All: seed%4 != 0}
+		o := Options{Scope: smallScopes[seed%uint64(len(smallScopes))], All: seed%5 != 0}
 		verdicts[agree(t, o, fastVariants, verifier(t, randomAlgorithm(seed))).Verdict]++
 	}
 	if min(verdicts[Holds], verdicts[Violated]) < randomAlgorithms/8 {
 		t.Errorf("the random algorithms are too alike: %v", verdicts)
+	}
+}
+
+// With five robots the fast engine may play IDs that no instance has, such as two equal ones.
+func TestLoopsOverBitsEndOnImpossibleIDs(t *testing.T) {
+	a := fixture(algorithms.Spec{Problem: invariants.Dispersion, Start: invariants.Rooted}, func(v algorithms.View) algorithms.Action {
+		for _, peer := range v.Peers() {
+			for i := 0; v.Bit(peer.ID, i) == v.Bit(v.ID(), i); i++ {
+			}
+		}
+		for bits := 0; v.Longer(v.ID(), bits); bits++ {
+		}
+		return algorithms.Terminate()
+	})
+	o := Options{Scope: enumerate.Scope{Graphs: []enumerate.Graph{star(5)}, MinRobots: 5, MaxRobots: 5, MaxID: 9}, All: true}
+	if got := mustVerify(t, a, o).Sum(); got.Violations.Cmp(got.Checked) != 0 || got.Checked.Int64() != 5*126 {
+		t.Errorf("%v violations in %v instances", got.Violations, got.Checked)
 	}
 }
 

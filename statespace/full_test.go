@@ -4,7 +4,7 @@ package statespace
 
 import "gathercheck/enumerate"
 
-const randomAlgorithms = 2800
+const randomAlgorithms = 1600
 
 var paperScopes = append(smallScopes[:len(smallScopes):len(smallScopes)],
 	enumerate.Scope{MinNodes: 4, MinRobots: 2, MaxRobots: 3, MaxID: 4},

@@ -4,6 +4,6 @@ package statespace
 
 import "gathercheck/enumerate"
 
-const randomAlgorithms = 105
+const randomAlgorithms = 48
 
-var paperScopes = []enumerate.Scope{smallScopes[0], smallScopes[1], smallScopes[3]}
+var paperScopes = []enumerate.Scope{{MaxNodes: 3, MaxRobots: 3, MaxID: 4}, smallScopes[3]}

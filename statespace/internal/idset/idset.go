@@ -4,12 +4,13 @@
 // Distinctness and range are left implicit, which keeps conditions small, and are
 // applied whenever a set is tested for members.
 //
-// Proving a set empty can cost far more than playing it. So Split tries only briefly,
-// and may return a half that has no members after all. No member is ever lost, and
-// Inhabited, Size and Least are exact.
+// With many robots, proving a set empty can cost far more than playing it. Split then
+// tries only briefly, and may return a half that has no members after all. No member is
+// ever lost, and Inhabited, Size and Least are exact.
 package idset
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -147,10 +148,15 @@ func (s *Space) split(set Set, q Question, no, yes Set) split {
 		asked := s.condition(q)
 		no.cond, yes.cond = s.apply(andNot, set.cond, asked), s.apply(and, set.cond, asked)
 	}
+	patience := math.MaxInt
+	if s.robots >= manyRobots {
+		patience = splitPatience
+	}
 	switch {
-	case !s.mayBeInhabited(no, splitPatience):
+	case no.Empty() || yes.Empty():
+	case !s.mayBeInhabited(no, patience):
 		no.cond = never
-	case !s.mayBeInhabited(yes, splitPatience):
+	case !s.mayBeInhabited(yes, patience):
 		yes.cond = never
 	}
 	return split{set, q, no.cond, yes.cond}

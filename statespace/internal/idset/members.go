@@ -80,8 +80,8 @@ func (s *Space) descend(p *position, c cond, ones uint8) (next position, fits bo
 	return next, true
 }
 
-// splitPatience is the number of positions after which Split gives up on a proof.
-const splitPatience = 8
+// From manyRobots on, Split gives up on a proof after splitPatience positions.
+const manyRobots, splitPatience = 5, 8
 
 // Inhabited reports whether a set has a member.
 func (s *Space) Inhabited(set Set) bool { return s.mayBeInhabited(set, math.MaxInt) }
