@@ -11,9 +11,13 @@ import (
 	"gathercheck/statespace"
 )
 
-// quickOnReference is the most instances of a row that the reference engine plays without
-// the build tag full.
-const quickOnReference = 2500
+// isQuick reports whether a row is checked without the build tag full.
+func isQuick(engine statespace.Engine, instances, violations int) bool {
+	if engine == statespace.Reference {
+		return instances <= 1100
+	}
+	return violations < 30_000 // each of them is looked at
+}
 
 func TestConformance(t *testing.T) {
 	table, err := os.ReadFile("testdata/conformance/expected.tsv")
@@ -39,7 +43,7 @@ func TestConformance(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, o.Engine = range engines {
-			if o.Engine == statespace.Reference && number(6) > quickOnReference && !full {
+			if !full && !isQuick(o.Engine, number(6), number(7)) {
 				continue
 			}
 			t.Run(strings.Join(append(row[:6:6], string(o.Engine)), " "), func(t *testing.T) {

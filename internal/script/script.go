@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -31,6 +32,22 @@ type File = star.File
 // Load reads a script and all that it loads. The files are returned, the script first,
 // also with an error. All errors match host.ErrBadInput.
 func Load(path string) (algorithms.Algorithm, []File, error) { return load(path, os.ReadFile) }
+
+// LoadCopy loads the script at path and the files beside it as if the script were at name,
+// which is what the algorithm and all its messages then call it.
+func LoadCopy(name, path string) (algorithms.Algorithm, error) {
+	algorithm, _, err := load(name, func(original string) ([]byte, error) {
+		if original == name {
+			return os.ReadFile(path)
+		}
+		relative, err := filepath.Rel(filepath.Dir(name), original)
+		if err != nil {
+			return nil, err
+		}
+		return os.ReadFile(filepath.Join(filepath.Dir(path), relative))
+	})
+	return algorithm, err
+}
 
 // Examples holds the example scripts, once package examples is imported.
 var Examples fs.ReadFileFS
