@@ -118,7 +118,8 @@ func (s *Store) Close() error {
 		s.db = nil
 	}
 	if lost := len(s.pending) + s.dropped; lost > 0 {
-		return fmt.Errorf("could not store %s: %w", text.Plural(lost, "outcome"), cmp.Or(err, errors.New("the store was out of use for too long")))
+		return fmt.Errorf("could not store %s: %w",
+			text.Plural(lost, "outcome"), cmp.Or(err, errors.New("the store was out of use for too long")))
 	}
 	return err
 }

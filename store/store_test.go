@@ -78,7 +78,8 @@ func TestAWholeCellReplacesItsParts(t *testing.T) {
 func TestASecondUserStoresOnceTheFirstLetsGo(t *testing.T) {
 	dir := t.TempDir()
 	var warnings []string
-	first, second, third := open(t, dir, nil), open(t, dir, nil), open(t, dir, func(message string) { warnings = append(warnings, message) })
+	first, second, third := open(t, dir, nil), open(t, dir, nil),
+		open(t, dir, func(message string) { warnings = append(warnings, message) })
 	first.Put(part, []byte("first"))
 	second.Put(other, []byte("second"))
 	third.Put(whole, []byte("third"))
@@ -119,7 +120,8 @@ func TestAnAddedInvariantIsNotAnsweredFromTheStore(t *testing.T) {
 		verdict   statespace.Verdict
 		stored    bool
 	}{{idle, statespace.Holds, false}, {idle, statespace.Holds, true}, {strict, statespace.Violated, false}} {
-		report, err := statespace.Verify(context.Background(), c.algorithm, statespace.Options{Scope: enumerate.Scope{MaxNodes: 2}, Store: s})
+		report, err := statespace.Verify(context.Background(), c.algorithm,
+			statespace.Options{Scope: enumerate.Scope{MaxNodes: 2}, Store: s})
 		if err != nil || report.Verdict != c.verdict || (report.Stored.Sign() > 0) != c.stored {
 			t.Errorf("run %d: %+v, %v", i, report, err)
 		}

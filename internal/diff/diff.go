@@ -62,7 +62,13 @@ func assumptionOf(a algorithms.Algorithm) algorithms.Algorithm {
 }
 
 func (r *Result) verdict() string {
-	return map[statespace.Verdict]string{statespace.Holds: "same", statespace.Violated: "different", statespace.Incomplete: "incomplete"}[r.Report.Verdict]
+	switch r.Report.Verdict {
+	case statespace.Holds:
+		return "same"
+	case statespace.Violated:
+		return "different"
+	}
+	return "incomplete"
 }
 
 func (r *Result) reason() string {
@@ -78,13 +84,15 @@ func (r *Result) Headline() string {
 	checked := text.PluralCount(sum.Checked, "instance")
 	switch {
 	case r.Report.Verdict == statespace.Incomplete:
-		return fmt.Sprintf("incomplete: %s; compared %s of %s", r.reason(), text.Count(sum.Checked), text.PluralCount(sum.Total, "instance"))
+		return fmt.Sprintf("incomplete: %s; compared %s of %s",
+			r.reason(), text.Count(sum.Checked), text.PluralCount(sum.Total, "instance"))
 	case r.Report.Verdict == statespace.Violated && sum.Complete():
 		return fmt.Sprintf("different: %s part on %s of %s", both, text.Count(sum.Violations), checked)
 	case r.Report.Verdict == statespace.Violated:
 		return fmt.Sprintf("different: %s part", both)
 	case sum.Excluded.Sign() > 0:
-		return fmt.Sprintf("same: %s move every robot alike on all %s that both admit (%s excluded)", both, checked, text.Count(sum.Excluded))
+		return fmt.Sprintf("same: %s move every robot alike on all %s that both admit (%s excluded)",
+			both, checked, text.Count(sum.Excluded))
 	}
 	return fmt.Sprintf("same: %s move every robot alike on all %s", both, checked)
 }

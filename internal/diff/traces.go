@@ -26,7 +26,8 @@ func (r *Result) Parting(ctx context.Context) (string, error) {
 	var traces [2]*trace.Trace
 	var rows [2][]trace.Row
 	for i, side := range r.Sides {
-		t, err := trace.Record(ctx, side.Algorithm, cex.Instance, trace.Options{Params: side.Set, MaxRounds: cex.MaxRounds, Window: &window})
+		t, err := trace.Record(ctx, side.Algorithm, cex.Instance,
+			trace.Options{Params: side.Set, MaxRounds: cex.MaxRounds, Window: &window})
 		if err != nil {
 			return "", err
 		}

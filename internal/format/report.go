@@ -92,15 +92,16 @@ func (r Report) Report() *statespace.Report {
 	}
 	if c := r.Counterexample; c != nil {
 		report.Counterexample = &statespace.Counterexample{
-			Instance: c.Instance, Algorithm: c.Algorithm, Params: c.Params, MaxRounds: c.MaxRounds, Invariant: c.Invariant, Message: c.Message,
-			Round: *cmp.Or(c.Round, new(0)),
+			Instance: c.Instance, Algorithm: c.Algorithm, Params: c.Params, MaxRounds: c.MaxRounds,
+			Invariant: c.Invariant, Round: *cmp.Or(c.Round, new(0)), Message: c.Message,
 		}
 	}
 	for _, c := range r.Cells {
 		report.Cells = append(report.Cells, statespace.CellReport{
 			Cell:  enumerate.Cell{Nodes: c.Nodes, Robots: c.Robots, MaxID: c.MaxID},
 			Total: c.Total.Int, Checked: c.Checked.Int, Excluded: c.Excluded.Int, Violations: c.Violations.Int,
-			WorstRounds: c.WorstRounds, Slowest: c.Slowest, Bound: *cmp.Or(c.Bound, new(-1)), MemoryBits: c.MemoryBits, Phases: c.Phases,
+			WorstRounds: c.WorstRounds, Slowest: c.Slowest, Bound: *cmp.Or(c.Bound, new(-1)), MemoryBits: c.MemoryBits,
+			Phases: c.Phases,
 		})
 	}
 	return report

@@ -13,7 +13,8 @@ import (
 
 func encodedReport(t *testing.T) []byte {
 	t.Helper()
-	o := statespace.Options{Scope: enumerate.Scope{MaxNodes: 3, MaxRobots: 2}, Params: map[string]string{"walk": "3"}, MaxRounds: 500, All: true}
+	o := statespace.Options{Scope: enumerate.Scope{MaxNodes: 3, MaxRobots: 2}, Params: map[string]string{"walk": "3"},
+		MaxRounds: 500, All: true}
 	report, err := statespace.Verify(t.Context(), paper.UXSGathering(), o)
 	if err != nil {
 		t.Fatal(err)

@@ -159,7 +159,8 @@ func Of(dir, algorithm string) (past Past, err error) {
 		for _, number := range slices.Sorted(maps.Values(baselines)) {
 			run, err := get[Run](db, runKey(number))
 			if run == nil {
-				return cmp.Or(err, fmt.Errorf("the history in %s has lost run %d, a baseline: verify again to make a new one", dir, number))
+				return cmp.Or(err, fmt.Errorf("the history in %s has lost run %d, a baseline: verify again to make a new one",
+					dir, number))
 			}
 			past.Baselines = append(past.Baselines, *run)
 		}

@@ -91,6 +91,6 @@ func (c Counterexample) State(s Settings) State {
 
 // Accept sets the accepted state under some settings.
 func (c *Counterexample) Accept(s Settings, state State) {
-	others := slices.DeleteFunc(slices.Clone(c.Sightings), func(old Sighting) bool { return old.Equal(s) })
-	c.Sightings = append(others, Sighting{s, state})
+	c.Sightings = slices.DeleteFunc(slices.Clone(c.Sightings), func(old Sighting) bool { return old.Equal(s) })
+	c.Sightings = append(c.Sightings, Sighting{s, state})
 }

@@ -23,7 +23,8 @@ func TestPruneKeepsWhatWasUsedAndWinsBackDisk(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	err = errors.Join(Save(db, saved, nil, now.AddDate(0, 0, -2)), Save(db, nil, map[statespace.Fingerprint]bool{reused: true}, now), db.Close())
+	err = errors.Join(Save(db, saved, nil, now.AddDate(0, 0, -2)), Save(db, nil, map[statespace.Fingerprint]bool{reused: true}, now),
+		db.Close())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -51,7 +51,8 @@ func Check(dir string) error {
 	case slices.Contains(names, markerFile):
 		return checkMarker(dir)
 	case other >= 0:
-		return host.Blame(fmt.Errorf("%s is not a store, since it holds %s: name a new or empty folder with --store", dir, names[other]))
+		return host.Blame(fmt.Errorf("%s is not a store, since it holds %s: name a new or empty folder with --store",
+			dir, names[other]))
 	case slices.Contains(names, string(Outcomes)) || slices.Contains(names, string(History)):
 		return damagedMarker(dir, "missing")
 	}
@@ -80,7 +81,8 @@ func checkMarker(dir string) error {
 }
 
 func damagedMarker(dir, how string) error {
-	return fmt.Errorf("the store %s is damaged: its file %s is %s; restore that file, or move the store aside to start anew", dir, markerFile, how)
+	return fmt.Errorf("the store %s is damaged: its file %s is %s; restore that file, or move the store aside to start anew",
+		dir, markerFile, how)
 }
 
 // Exists reports whether a part may hold records.

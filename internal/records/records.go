@@ -103,7 +103,8 @@ func (db *DB) open() error {
 // systemFailure matches the failures that are not the files' fault. Badger keeps only
 // their text.
 var systemFailure = regexp.MustCompile(`permission denied|read-only file system|no space left on device|disk quota exceeded|` +
-	`file too large|cannot allocate memory|too many open files|operation not (permitted|supported)|no such device|Cannot acquire directory lock`)
+	`file too large|cannot allocate memory|too many open files|operation not (permitted|supported)|` +
+	`no such device|Cannot acquire directory lock`)
 
 // blame turns an error of Badger's, if there is one, into one for the user.
 func (db *DB) blame(err error) error {

@@ -36,7 +36,8 @@ func explain(dir string, err error) error {
 	const elsewhere = "or use --store DIR or --no-store"
 	switch {
 	case errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT):
-		return fmt.Errorf("the disk or quota of the store %s is full: free some space (it needs %d MiB to spare), %s", dir, reserve>>20, elsewhere)
+		return fmt.Errorf("the disk or quota of the store %s is full: free some space (it needs %d MiB to spare), %s",
+			dir, reserve>>20, elsewhere)
 	case errors.Is(err, syscall.EROFS):
 		return fmt.Errorf("the store %s is on a read-only file system: make that writable, %s", dir, elsewhere)
 	case errors.Is(err, fs.ErrPermission):

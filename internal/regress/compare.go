@@ -164,7 +164,8 @@ func (p pair) comparePhases(worse bool) {
 func (r *Result) noteUncompared() {
 	for _, was := range r.Baseline.Cells {
 		if left := new(big.Int).Sub(was.Total, was.Covered()); left.Sign() > 0 {
-			r.add(NotCompared, was.Cell, 0, fmt.Sprintf("the baseline stopped at its counterexample, and lacks %s", text.PluralCount(left, "instance")))
+			r.add(NotCompared, was.Cell, 0, fmt.Sprintf("the baseline stopped at its counterexample, and lacks %s",
+				text.PluralCount(left, "instance")))
 		}
 	}
 }

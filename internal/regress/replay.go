@@ -47,7 +47,9 @@ func cellOf(in enumerate.Instance) enumerate.Cell {
 
 // Sight replays counterexamples for a new baseline, and accepts however they end, except
 // that one has come back. It returns those whose sightings have changed.
-func Sight(ctx context.Context, a algorithms.Algorithm, checked history.Settings, past []history.Counterexample) (changed []history.Counterexample) {
+func Sight(ctx context.Context, a algorithms.Algorithm, checked history.Settings, past []history.Counterexample) (
+	changed []history.Counterexample,
+) {
 	for _, c := range past {
 		news := false
 		for _, s := range settingsFor(c, checked) {

@@ -186,7 +186,8 @@ type File struct {
 func (r *Result) File() File {
 	file := File{
 		Format: format.Version, Algorithm: r.Algorithm, Verdict: r.Verdict(), Reason: r.stopped, Baseline: r.BaselineName,
-		Replayed: len(r.Replayed), Findings: append([]Finding{}, r.Findings...), Counterexample: format.FromCounterexample(r.Counterexample()),
+		Replayed: len(r.Replayed), Findings: append([]Finding{}, r.Findings...),
+		Counterexample: format.FromCounterexample(r.Counterexample()),
 	}
 	if r.Report != nil {
 		file.Report = new(format.FromReport(r.Report))

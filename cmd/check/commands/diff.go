@@ -33,7 +33,8 @@ Exit code 0 means the same, and 1 different.`,
 				&cli.StringSliceFlag{Name: "set-b", Usage: "set a parameter of B only, as `NAME=VALUE`", KeepSpace: true},
 				switchFlag("all", "count every instance on which they part"),
 			},
-			runFlags(), storeFlags(), []cli.Flag{fileFlag("save", "write the instance on which they part to `FILE`, for replay"), jsonFlag()},
+			runFlags(), storeFlags(),
+			[]cli.Flag{fileFlag("save", "write the instance on which they part to `FILE`, for replay"), jsonFlag()},
 		),
 		Action: a.diff,
 	}
@@ -67,7 +68,8 @@ func (a *app) diff(c *cli.Context) error {
 	if err := result.CountOneSided(ctx, o); err != nil {
 		return err
 	}
-	return cmp.Or(errors.Join(a.printDiff(c, &result), a.saveParting(c, result.Report.Counterexample)), verdictExit(result.Report.Verdict))
+	return cmp.Or(errors.Join(a.printDiff(c, &result), a.saveParting(c, result.Report.Counterexample)),
+		verdictExit(result.Report.Verdict))
 }
 
 // diffSide returns an algorithm with the parameters of its own flag laid over the shared ones.

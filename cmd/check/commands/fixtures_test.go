@@ -38,7 +38,8 @@ func TestFilesOfFormat1StillOpen(t *testing.T) {
 		code          exitCode
 	}{
 		{"replay counterexample.json", "violated: all-explored in round 0", exitViolated},
-		{"regress walk.star --baseline report.json --no-store", "no regression: walk.star against report.json, on 836 instances\n", exitHolds},
+		{"regress walk.star --baseline report.json --no-store", "no regression: walk.star against report.json, on 836 instances\n",
+			exitHolds},
 		{"regress walk.star --store store", "against run 2, on 836 instances and 1 past counterexample", exitHolds},
 	} {
 		r := finishIn(t, dir, c.code, "check "+c.command)

@@ -20,7 +20,7 @@ func (a *app) pruneCommand() *cli.Command {
 		Description: `Outcomes can be computed again. Baselines, and the runs that first found a counterexample,
 are kept unless a flag says otherwise.`,
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "older-than", Usage: "remove what was last used over `AGE` ago, such as 7d or 12h; 0 for all", Value: "30d"},
+			&cli.StringFlag{Name: "older-than", Usage: "remove what is older than `AGE`, such as 7d or 12h; 0 for all", Value: "30d"},
 			switchFlag("counterexamples", "also remove counterexamples"),
 			switchFlag("baselines", "also remove baselines"),
 			storeFlag(),
@@ -59,12 +59,14 @@ func (a *app) prune(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	removed, kept, err := history.Prune(dir, history.Pruning{Before: before, Counterexamples: c.Bool("counterexamples"), Baselines: c.Bool("baselines")})
+	pruning := history.Pruning{Before: before, Counterexamples: c.Bool("counterexamples"), Baselines: c.Bool("baselines")}
+	removed, kept, err := history.Prune(dir, pruning)
 	if err != nil {
 		return fmt.Errorf("removed %s, but no runs: %w", text.Plural(removedOutcomes, "outcome"), err)
 	}
 	fmt.Fprintf(a.stdout, "removed %s\nkept %s\n", tally(removedOutcomes, removed), tally(keptOutcomes, kept))
-	fmt.Fprintf(a.stdout, "%s went from %s KiB to %s KiB\n", text.Printable(dir), text.Int(int(size>>10)), text.Int(int(records.Size(dir)>>10)))
+	fmt.Fprintf(a.stdout, "%s went from %s KiB to %s KiB\n",
+		text.Printable(dir), text.Int(int(size>>10)), text.Int(int(records.Size(dir)>>10)))
 	if removedOutcomes == 0 && keptOutcomes > 0 {
 		a.warn(fmt.Sprintf("all outcomes were used within %s: --older-than 0 removes them too", c.String("older-than")))
 	}

@@ -134,7 +134,8 @@ func (g *regression) prepare(dir string) (err error) {
 	maps.Copy(g.o.Params, baseline.Params)
 	maps.Copy(g.o.Params, set)
 	if err := host.CheckParams(g.subject, g.o.Params); err != nil {
-		return fmt.Errorf("the settings of the baseline, %s, no longer fit (%w): make a new one with verify", g.result.BaselineName, err)
+		return fmt.Errorf("the settings of the baseline, %s, no longer fit (%w): make a new one with verify",
+			g.result.BaselineName, err)
 	}
 	return nil
 }
@@ -208,7 +209,8 @@ func (g *regression) verifyScope(ctx context.Context) error {
 		return err
 	}
 	sameSettings := g.settings().Equal(history.Settings{Params: baseline.Params, MaxRounds: baseline.MaxRounds})
-	run := history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report)), Regression: g.result.Verdict() == regress.Regression}
+	run := history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report)),
+		Regression: g.result.Verdict() == regress.Regression}
 	g.record(g.c, run, g.result.NoWorse() && sameSettings && !g.c.IsSet("baseline"))
 	return nil
 }
@@ -234,7 +236,8 @@ func (g *regression) print() error {
 
 // acceptLine returns the command that makes a report the baseline.
 func (g *regression) acceptLine(report *statespace.Report) string {
-	words := slices.Concat(invocation(), []string{"verify", report.Algorithm}, scopeWords(report.Scope), settingWords(report.Params, report.MaxRounds))
+	words := slices.Concat(invocation(), []string{"verify", report.Algorithm}, scopeWords(report.Scope),
+		settingWords(report.Params, report.MaxRounds))
 	if g.c.IsSet("store") {
 		words = append(words, "--store", g.c.String("store"))
 	}

@@ -31,12 +31,15 @@ func (a *app) runsCommand() *cli.Command {
 		Action: a.listRuns,
 		Subcommands: []*cli.Command{
 			{Name: "list", Usage: "list past runs, oldest first", Flags: listRunsFlags(), Action: a.listRuns},
-			{Name: "show", Usage: "print a run's result", ArgsUsage: "RUN", Flags: []cli.Flag{storeFlag(), jsonFlag()}, Action: a.showRun},
+			{Name: "show", Usage: "print a run's result", ArgsUsage: "RUN",
+				Flags: []cli.Flag{storeFlag(), jsonFlag()}, Action: a.showRun},
 			{
 				Name: "export", Usage: "write a run's report, for --baseline, or its counterexample, for replay", ArgsUsage: "RUN",
 				Flags: []cli.Flag{
 					switchFlag("counterexample", "write the counterexample, not the report"),
-					&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`", DefaultText: "standard output", TakesFile: true},
+					&cli.StringFlag{
+						Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`", DefaultText: "standard output", TakesFile: true,
+					},
 					storeFlag(),
 				},
 				Action: a.exportRun,
@@ -111,7 +114,8 @@ func (a *app) listRuns(c *cli.Context) error {
 	fmt.Fprintln(table, "run\twhen\tcommand\talgorithm\tscope\tresult")
 	for _, r := range runs {
 		title := strings.Join(strings.Fields(summary.Title(r.Algorithm, r.Settings().Params)), " ")
-		fmt.Fprintln(table, text.Printable(fmt.Sprintf("%d\t%s\t%s\t%s\t%s\t%s", r.Number, r.when(), r.Command, title, r.scope(), r.result())))
+		fmt.Fprintln(table, text.Printable(fmt.Sprintf("%d\t%s\t%s\t%s\t%s\t%s",
+			r.Number, r.when(), r.Command, title, r.scope(), r.result())))
 	}
 	return table.Flush()
 }
@@ -178,9 +182,12 @@ func (a *app) showRun(c *cli.Context) error {
 		summary.Write(a.stdout, r.Report.Report())
 	}
 	if saved := r.Failure(); saved != nil {
-		cex := &statespace.Counterexample{Instance: saved.Instance, Algorithm: saved.Algorithm, Params: saved.Params, MaxRounds: saved.MaxRounds}
-		fmt.Fprint(a.stdout, text.Printable(fmt.Sprintf("\ncounterexample: %s in round %s: %s\nTo replay it on the algorithm as it is now:\n  %s\n",
-			saved.Invariant, text.Int(*cmp.Or(saved.Round, new(0))), saved.Message, replayLine("", cex))))
+		cex := &statespace.Counterexample{
+			Instance: saved.Instance, Algorithm: saved.Algorithm, Params: saved.Params, MaxRounds: saved.MaxRounds,
+		}
+		what := fmt.Sprintf("%s in round %s: %s", saved.Invariant, text.Int(*cmp.Or(saved.Round, new(0))), saved.Message)
+		fmt.Fprintf(a.stdout, "\ncounterexample: %s\nTo replay it on the algorithm as it is now:\n  %s\n",
+			text.Printable(what), text.Printable(replayLine("", cex)))
 	}
 	return nil
 }

@@ -14,7 +14,8 @@ func scopeWords(s enumerate.Scope) (words []string) {
 		flag           string
 		value, leftOut int
 	}{
-		{"-n", s.MaxNodes, 0}, {"-k", s.MaxRobots, 0}, {"--min-nodes", s.MinNodes, usual.MinNodes}, {"--min-robots", s.MinRobots, usual.MinRobots},
+		{"-n", s.MaxNodes, 0}, {"-k", s.MaxRobots, 0}, {"--min-nodes", s.MinNodes, usual.MinNodes},
+		{"--min-robots", s.MinRobots, usual.MinRobots},
 		{"--id-exponent", s.IDExponent, usual.IDExponent}, {"--max-id", s.MaxID, 0}, {"--max-degree", s.MaxDegree, 0},
 	}
 	for _, n := range numbers {

@@ -102,8 +102,12 @@ func (a *app) withStore(c *cli.Context, o statespace.Options, check checkFunc) (
 }
 
 // verifyStored is verifyShown with the store of storeFlags, in which it records the run.
-func (a *app) verifyStored(ctx context.Context, c *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) (*statespace.Report, error) {
-	report, err := a.withStore(c, o, func(o statespace.Options) (*statespace.Report, error) { return a.verifyShown(ctx, algorithm, o) })
+func (a *app) verifyStored(ctx context.Context, c *cli.Context, algorithm algorithms.Algorithm, o statespace.Options) (
+	*statespace.Report, error,
+) {
+	report, err := a.withStore(c, o, func(o statespace.Options) (*statespace.Report, error) {
+		return a.verifyShown(ctx, algorithm, o)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -129,7 +133,8 @@ func (a *app) updateSightings(c *cli.Context, algorithm algorithms.Algorithm, ch
 // recordRun adds a report to the history in the store of storeFlags, as the baseline if it
 // holds. It returns the algorithm's earlier counterexamples. A failure is only warned of.
 func (a *app) recordRun(c *cli.Context, report *statespace.Report) []history.Counterexample {
-	return a.record(c, history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report))}, report.Verdict == statespace.Holds)
+	return a.record(c, history.Run{Algorithm: report.Algorithm, Report: new(format.FromReport(report))},
+		report.Verdict == statespace.Holds)
 }
 
 // recordCounterexample is recordRun for a counterexample that comes with no report.
@@ -159,7 +164,8 @@ func historyName(dir, algorithm string) string {
 		return algorithm
 	}
 	absolute, _ := filepath.Abs(dir)
-	path, err := filepath.Rel(realPath(filepath.Dir(absolute)), filepath.Join(realPath(filepath.Dir(algorithm)), filepath.Base(algorithm)))
+	path, err := filepath.Rel(realPath(filepath.Dir(absolute)),
+		filepath.Join(realPath(filepath.Dir(algorithm)), filepath.Base(algorithm)))
 	if err != nil {
 		return algorithm
 	}

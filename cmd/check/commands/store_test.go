@@ -201,8 +201,8 @@ func TestAReadOnlyFolder(t *testing.T) {
 	want := finishIn(t, dir, exitHolds, shortRun).stdout.String()
 	finishIn(t, dir, exitHolds, "chmod -R a-w .")
 	const cause = "read-only or not yours (permission denied): make it writable"
-	for flags, phrase := range map[string]string{"": "answered from the store: all", " --store new": "could not store 5 outcomes"} {
-		if r := finishIn(t, dir, exitHolds, prefix+shortRun+flags, cause, phrase); r.stdout.String() != want {
+	for store, phrase := range map[string]string{".check": "answered from the store: all", "new": "could not store 5 outcomes"} {
+		if r := finishIn(t, dir, exitHolds, prefix+shortRun+" --store "+store, cause, phrase); r.stdout.String() != want {
 			t.Errorf("the report is\n%s", &r.stdout)
 		}
 	}
