@@ -2,6 +2,7 @@ package claims
 
 import (
 	"context"
+	"strings"
 
 	"gathercheck/internal/page"
 	"gathercheck/internal/text"
@@ -13,7 +14,8 @@ func (r Report) Page(ctx context.Context, title string, replay Replay) (page.Pag
 	table := page.Table{{"result", "claim", "verdict", "instances", "found"}}
 	for _, row := range r {
 		table = append(table, []string{
-			row.Name, join(": ", string(row.Blame), row.Statement), string(row.Verdict), text.Count(row.Instances), row.finding(),
+			unbroken(row.Name), join(": ", string(row.Blame), row.Statement), string(row.Verdict), text.Count(row.Instances),
+			unbroken(row.finding()),
 		})
 	}
 	overview := page.Section{Blocks: []page.Block{table}}
@@ -30,6 +32,9 @@ func (r Report) Page(ctx context.Context, title string, replay Replay) (page.Pag
 	}
 	return p, nil
 }
+
+// unbroken keeps a short cell on one line.
+func unbroken(cell string) string { return strings.ReplaceAll(cell, " ", "\u00a0") }
 
 func (r Row) blocks() []page.Block {
 	blocks := []page.Block{page.Paragraph(r.Statement)}

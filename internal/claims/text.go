@@ -19,9 +19,9 @@ func (r Row) Text(replay Replay) string {
 	fmt.Fprintf(&b, "%-13s  %-10s  %23s  %s\n", r.Name, r.Verdict, text.PluralCount(r.Instances, "instance"), r.finding())
 	b.WriteString(wrap(join(": ", string(r.Blame), r.Statement)))
 	if r.Formula != "" {
-		b.WriteString(wrap("checked: "+r.Formula))
+		b.WriteString(wrap("checked: " + r.Formula))
 	}
-	b.WriteString(wrap("scope: "+r.scope()))
+	b.WriteString(wrap("scope: " + r.scope()))
 	if r.hasNamedCases() {
 		b.WriteString(r.caseLines())
 	}
@@ -32,7 +32,7 @@ func (r Row) Text(replay Replay) string {
 		}
 	}
 	for _, note := range r.Notes {
-		b.WriteString(wrap("note: "+note))
+		b.WriteString(wrap("note: " + note))
 	}
 	return text.Printable(b.String())
 }

@@ -23,8 +23,8 @@ func (r Report) Headline() string {
 			parts = append(parts, fmt.Sprint(count, " ", kind.words))
 		}
 	}
-	if len(parts) == 1 && r.Verdict() == statespace.Holds {
-		return fmt.Sprintf("holds: all %s, each on its scope", text.Plural(len(r), "row"))
+	if len(parts) == 1 {
+		return fmt.Sprintf("%s: all %s, each on its scope", r.Verdict(), text.Plural(len(r), "row"))
 	}
 	return fmt.Sprintf("%s: %s, with %s", r.Verdict(), text.Plural(len(r), "row"), strings.Join(parts, ", "))
 }
@@ -49,7 +49,7 @@ func (c *Comparison) String() string {
 		return ""
 	}
 	if c.Rounds > c.PlainRounds {
-		return fmt.Sprintf("adds %s to %s rounds (n = %d)", text.Int(c.gap()), text.Int(c.PlainRounds), c.Nodes)
+		return fmt.Sprintf("takes %s rounds in place of %s (n = %d)", text.Int(c.Rounds), text.Int(c.PlainRounds), c.Nodes)
 	}
 	return fmt.Sprintf("saves %s of %s rounds (n = %d)", text.Int(c.gap()), text.Int(c.PlainRounds), c.Nodes)
 }
