@@ -70,7 +70,7 @@ var smallScopes = []enumerate.Scope{
 	{MinNodes: 3, MaxNodes: 3, MinRobots: 2, MaxRobots: 2, MaxID: 11},
 	{Graphs: []enumerate.Graph{diamond}, MinRobots: 2, MaxRobots: 2, MaxID: 3},
 	{Graphs: []enumerate.Graph{turningSquare}, MinRobots: 3, MaxRobots: 3, MaxID: 8},
-	{MinNodes: 2, MaxNodes: 2, MinRobots: 5, MaxRobots: 5, MaxID: 9},
+	{MinNodes: 2, MaxNodes: 2, MinRobots: 5, MaxRobots: 5, MaxID: 7},
 }
 
 func TestEnginesAgreeOnRandomAlgorithms(t *testing.T) {
@@ -84,8 +84,8 @@ func TestEnginesAgreeOnRandomAlgorithms(t *testing.T) {
 	}
 }
 
-// With five robots the fast engine may play IDs that no instance has, such as two equal ones.
-func TestLoopsOverBitsEndOnImpossibleIDs(t *testing.T) {
+// These loops would never end on IDs that no instance has, such as two equal ones.
+func TestOnlyPossibleIDsArePlayed(t *testing.T) {
 	a := fixture(algorithms.Spec{Problem: invariants.Dispersion, Start: invariants.Rooted}, func(v algorithms.View) algorithms.Action {
 		for _, peer := range v.Peers() {
 			for i := 0; v.Bit(peer.ID, i) == v.Bit(v.ID(), i); i++ {

@@ -119,7 +119,7 @@ func (s *search) stepAll(due slots) (legal bool) {
 }
 
 func (s *search) measure(meter host.Meter) {
-	if bits := meter.MemoryBits(); bits > s.outcome.MemoryBits && s.discover(s.view.state) {
+	if bits := meter.MemoryBits(); bits > s.outcome.MemoryBits && s.discover() {
 		s.outcome.MemoryBits = bits
 	}
 }

@@ -7,9 +7,6 @@ package fast
 // played later, from the last saved state. Programs are deterministic, so the replay
 // repeats the earlier answers, and each member of a set is played in exactly one
 // branch, with the answers that its own IDs would give.
-//
-// A branch may turn out to have no members: see package idset. So nothing goes into the
-// outcome before its set is known to have one.
 
 import (
 	"context"
@@ -214,13 +211,13 @@ func (st *state) mayAsk() bool {
 	return false
 }
 
-// discover reports whether something new, seen just now in a state, may go into the outcome.
-func (s *search) discover(st *state) bool {
+// discover reports whether something new, seen just now, may go into the outcome.
+func (s *search) discover() bool {
 	switch {
 	case s.blind.playing:
 		s.blind.spoilt = true
 		return false
-	case s.need.open || !s.space.Inhabited(st.ids):
+	case s.need.open:
 		return false
 	}
 	s.blind.forget()
@@ -228,9 +225,9 @@ func (s *search) discover(st *state) bool {
 }
 
 // reach notes a phase.
-func (s *search) reach(st *state, phase model.Label) {
+func (s *search) reach(phase model.Label) {
 	i := model.IndexOf(phase)
-	if i == 0 || i < len(s.phases) && s.phases[i] || !s.discover(st) {
+	if i == 0 || i < len(s.phases) && s.phases[i] || !s.discover() {
 		return
 	}
 	s.phases = append(s.phases, make([]bool, max(0, i+1-len(s.phases)))...)

@@ -109,9 +109,7 @@ func (s *search) admit(st *state) (status status) {
 		bounds[i] = r.Limit(w)
 	}
 	for i := range st.runs {
-		if st.runs[i].bound = bounds[i]; bounds[i] > s.outcome.Bound && s.discover(st) {
-			s.outcome.Bound = bounds[i]
-		}
+		st.runs[i].bound, s.outcome.Bound = bounds[i], max(s.outcome.Bound, bounds[i])
 	}
 	s.count(&s.tally.checked, st)
 	// A replay from the start would count it again, so play goes on from the frontier.

@@ -21,23 +21,11 @@ func slot(id model.ID) int {
 	return model.SlotOf(id)
 }
 
-// position checks a bit's position. A loop that looks for a bit, such as the first in which
-// two IDs differ, runs past their end on a set without members; that is stopped here.
-func (r *reader) position(i int) uint {
+func position(i int) uint {
 	if i < 0 {
 		panic("negative bit position")
 	}
-	if i > r.search.space.Bits() {
-		r.mustBeInhabited()
-	}
 	return uint(i)
-}
-
-// mustBeInhabited faults on a set without members, which drops its state.
-func (r *reader) mustBeInhabited() {
-	if !r.search.space.Inhabited(r.state.ids) {
-		panic(interruption{})
-	}
 }
 
 func (r *reader) Less(a, b model.ID) bool { return r.less(slot(a), slot(b)) }
@@ -53,11 +41,11 @@ func (r *reader) less(a, b int) bool {
 }
 
 func (r *reader) Bit(id model.ID, i int) bool {
-	return r.search.ask(r.state, idset.Bit(slot(id), r.position(i)))
+	return r.search.ask(r.state, idset.Bit(slot(id), position(i)))
 }
 
 func (r *reader) Longer(id model.ID, bits int) bool {
-	return r.search.ask(r.state, idset.Longer(slot(id), r.position(bits)))
+	return r.search.ask(r.state, idset.Longer(slot(id), position(bits)))
 }
 
 func (r *reader) Value(id model.ID) (value int) {
@@ -66,7 +54,6 @@ func (r *reader) Value(id model.ID) (value int) {
 			value |= 1 << i
 		}
 	}
-	r.mustBeInhabited()
 	return value
 }
 
@@ -184,7 +171,7 @@ func (v *view) Show(sign model.Sign) { v.signs[v.slot], v.showing = sign, v.show
 func (v *view) Phase(phase model.Label) {
 	if phase != v.body.phase {
 		v.body.phase = phase
-		v.search.reach(v.state, phase)
+		v.search.reach(phase)
 	}
 }
 

@@ -12,10 +12,10 @@ import (
 // finish notes runs that ended well.
 func (s *search) finish(st *state) {
 	switch {
-	case st.round == s.wanted && s.space.Inhabited(st.ids):
+	case st.round == s.wanted:
 		s.outcome.Slowest = s.smallest(st, nil)
 		s.fail(errFound)
-	case s.outcome.Beats(st.round) && s.discover(st):
+	case s.outcome.Beats(st.round) && s.discover():
 		s.outcome.WorstRounds = st.round
 		s.outcome.Slowest = &enumerate.Instance{Ports: s.graph.Table(), MaxID: s.maxID}
 	}
@@ -23,15 +23,14 @@ func (s *search) finish(st *state) {
 
 // violate notes runs that failed, or halts a search that several starts share.
 func (s *search) violate(st *state) {
-	switch {
-	case s.origin == nil:
-		s.halt = s.halt || s.space.Inhabited(st.ids)
-	case s.space.Size(st.ids).Sign() > 0:
-		s.count(&s.tally.violations, st)
-		s.outcome.Counterexample = s.smallest(st, s.outcome.Counterexample)
-		if slices.ContainsFunc(s.subjects, (*subject).Exhausted) {
-			s.fail(work.ErrExhausted)
-		}
+	if s.origin == nil {
+		s.halt = true
+		return
+	}
+	s.count(&s.tally.violations, st)
+	s.outcome.Counterexample = s.smallest(st, s.outcome.Counterexample)
+	if slices.ContainsFunc(s.subjects, (*subject).Exhausted) {
+		s.fail(work.ErrExhausted)
 	}
 }
 

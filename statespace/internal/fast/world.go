@@ -33,7 +33,7 @@ func (s *search) recoverCondition(status *status) {
 	case cause == nil:
 	case s.need.open:
 		*status = needsPort
-	case s.halt || !s.space.Inhabited(s.world.state.ids):
+	case s.halt:
 		*status = dropped
 	default:
 		*status = dropped

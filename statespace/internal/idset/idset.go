@@ -3,19 +3,17 @@
 // A set is a condition on the IDs' bits together with a partial order on the IDs.
 // Distinctness and range are left implicit, which keeps conditions small, and are
 // applied whenever a set is tested for members.
-//
-// With many robots, proving a set empty can cost far more than playing it. Split then
-// tries only briefly, and may return a half that has no members after all. No member is
-// ever lost, and Inhabited, Size and Least are exact.
+// No function returns a set without members as if it had some, so the engine never
+// follows a run that no instance has.
 package idset
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 )
 
-// A Set is a set of assignments, valid in the Space that made it.
+// A Set is a set of assignments, valid in the Space that made it. The zero Set is
+// empty, and every other has a member.
 type Set struct {
 	Order Order
 	cond  cond
@@ -24,7 +22,7 @@ type Set struct {
 // Ordered returns all assignments that agree with an order.
 func Ordered(o Order) Set { return Set{o, always} }
 
-// Empty reports whether the set is known to have no member, as the zero Set is.
+// Empty reports whether the set has no member.
 func (s Set) Empty() bool { return s.cond == never }
 
 // A Question is something that one can ask of an assignment.
@@ -58,10 +56,8 @@ func Less(a, b int) Question { return Question{askLess, uint8(a), uint8(b)} }
 type Space struct {
 	robots, maxID, bits int
 	diagram
-	splits [1 << 15]split
-	// patience is how many more positions the search for a member may visit.
-	patience int
-	deadEnds map[position]struct{}
+	splits   [1 << 15]split
+	deadEnds [1 << 14]position
 	counts   map[position]*big.Int
 	sizes    map[Set]*big.Int
 	leasts   map[Set][]Assignment
@@ -88,7 +84,7 @@ func (s *Space) Bits() int { return s.bits }
 // from Ordered.
 func (s *Space) Trim() {
 	const limit = 1 << 17
-	if len(s.nodes)+len(s.deadEnds)+len(s.counts)+len(s.sizes)+len(s.leasts) > limit {
+	if len(s.nodes)+len(s.counts)+len(s.sizes)+len(s.leasts) > limit {
 		s.forget()
 	}
 }
@@ -96,7 +92,8 @@ func (s *Space) Trim() {
 func (s *Space) forget() {
 	s.reset()
 	clear(s.splits[:])
-	s.deadEnds, s.counts = emptied(s.deadEnds), emptied(s.counts)
+	clear(s.deadEnds[:])
+	s.counts = emptied(s.counts)
 	s.sizes, s.leasts = emptied(s.sizes), emptied(s.leasts)
 }
 
@@ -148,15 +145,11 @@ func (s *Space) split(set Set, q Question, no, yes Set) split {
 		asked := s.condition(q)
 		no.cond, yes.cond = s.apply(andNot, set.cond, asked), s.apply(and, set.cond, asked)
 	}
-	patience := math.MaxInt
-	if s.robots >= manyRobots {
-		patience = splitPatience
-	}
 	switch {
 	case no.Empty() || yes.Empty():
-	case !s.mayBeInhabited(no, patience):
+	case !s.inhabited(no):
 		no.cond = never
-	case !s.mayBeInhabited(yes, patience):
+	case !s.inhabited(yes):
 		yes.cond = never
 	}
 	return split{set, q, no.cond, yes.cond}

@@ -94,7 +94,7 @@ func TestSetsAgreeWithListsOfTheirMembers(t *testing.T) {
 			}
 			for _, m := range made {
 				least := slices.SortedFunc(slices.Values(s.Least(m.set)), compare)
-				if s.Size(m.set).Int64() != int64(len(m.members)) || s.Inhabited(m.set) != (len(m.members) > 0) || !slices.Equal(least, m.least()) {
+				if s.Size(m.set).Int64() != int64(len(m.members)) || m.set.Empty() != (len(m.members) == 0) || !slices.Equal(least, m.least()) {
 					t.Fatalf("seed %d: size %v and least %v, want %d and %v", seed, s.Size(m.set), least, len(m.members), m.least())
 				}
 				if !m.set.Empty() {

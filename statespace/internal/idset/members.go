@@ -1,7 +1,7 @@
 package idset
 
 import (
-	"math"
+	"encoding/binary"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -80,30 +80,22 @@ func (s *Space) descend(p *position, c cond, ones uint8) (next position, fits bo
 	return next, true
 }
 
-// From manyRobots on, Split gives up on a proof after splitPatience positions.
-const manyRobots, splitPatience = 5, 8
-
-// Inhabited reports whether a set has a member.
-func (s *Space) Inhabited(set Set) bool { return s.mayBeInhabited(set, math.MaxInt) }
-
-// mayBeInhabited is false only if the set is empty. Out of patience, it is true.
-func (s *Space) mayBeInhabited(set Set, patience int) bool {
-	s.patience = patience
-	return !set.Empty() && s.reachable(s.origin(set))
-}
+func (s *Space) inhabited(set Set) bool { return s.reachable(s.origin(set)) }
 
 func (s *Space) reachable(p position) bool {
 	// With room in every class and no condition left, any order can be met.
-	if s.patience--; p.cond == always || s.patience < 0 {
+	if p.cond == always {
 		return true
 	}
-	if _, dead := s.deadEnds[p]; dead {
+	rest := uint64(p.cond)<<32 | uint64(p.left)<<16 | uint64(p.top)<<8 | uint64(p.zero)
+	deadEnd := &s.deadEnds[mix(binary.LittleEndian.Uint64(p.ties[:]), rest, uint64(p.Order))%uint64(len(s.deadEnds))]
+	if *deadEnd == p {
 		return false
 	}
 	if s.choose(&p, p.cond, 0, 0, s.reachable) {
 		return true
 	}
-	s.deadEnds[p] = struct{}{}
+	*deadEnd = p
 	return false
 }
 
@@ -151,7 +143,7 @@ func (a Assignment) Falling() Assignment {
 	return a
 }
 
-// Least returns the members, if any, with the smallest IDs: the least largest ID, then the
+// Least returns the members with the smallest IDs: the least largest ID, then the
 // least next largest, and so on. The caller must not change them.
 func (s *Space) Least(set Set) []Assignment {
 	least, known := s.leasts[set]
@@ -177,7 +169,7 @@ func (s *Space) minimise(set Set, open uint8, a Assignment, least *[]Assignment)
 				_, part = s.Split(part, Less(other, r))
 			}
 		}
-		if s.Inhabited(part) {
+		if !part.Empty() {
 			part, a[r] = s.leastID(part, r)
 			s.minimise(part, open&^(1<<r), a, least)
 		}
@@ -188,8 +180,8 @@ func (s *Space) minimise(set Set, open uint8, a Assignment, least *[]Assignment)
 func (s *Space) leastID(set Set, robot int) (Set, int) {
 	id := 0
 	for bit := s.bits - 1; bit >= 0; bit-- {
-		if no, yes := s.Split(set, Bit(robot, uint(bit))); !s.Inhabited(no) {
-			set, id = yes, id|1<<bit
+		if no, _ := s.Split(set, Bit(robot, uint(bit))); no.Empty() {
+			id |= 1 << bit
 		} else {
 			set = no
 		}
