@@ -8,7 +8,13 @@ import (
 
 // call runs an opCall: it enters a function, or runs a builtin to its end.
 func (m *machine) call(f *frame, i *instruction) error {
-	args, kwargs, err := i.call.arguments(m.gather(f, i.in[1:]))
+	// No builtin keeps its arguments' slice, so they can lie on a stack of their own.
+	first := len(m.arguments)
+	defer func() { m.arguments = m.arguments[:first] }()
+	for _, o := range i.in[1:] {
+		m.arguments = append(m.arguments, m.get(f, o))
+	}
+	args, kwargs, err := i.call.arguments(m.arguments[first:])
 	if err != nil {
 		return err
 	}

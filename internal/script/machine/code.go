@@ -152,25 +152,3 @@ type cell struct {
 
 // Held makes a cell a star.Holder.
 func (c *cell) Held() []starlark.Value { return []starlark.Value{c.value} }
-
-// A loop is a for loop or clause in progress. While its iterator is open, what it runs over
-// cannot be changed.
-type loop struct {
-	internal
-	over     starlark.Value
-	iterator starlark.Iterator
-	taken    int
-}
-
-func (l *loop) next() (element starlark.Value, ok bool) {
-	l.taken++
-	if sequence, indexable := l.over.(starlark.Indexable); indexable {
-		if l.taken > sequence.Len() {
-			return nil, false
-		}
-		return sequence.Index(l.taken - 1), true
-	}
-	var next starlark.Value
-	ok = l.iterator.Next(&next)
-	return next, ok
-}

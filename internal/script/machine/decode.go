@@ -94,9 +94,15 @@ func (d *decoder) value() starlark.Value {
 		return d.met[d.number()]
 	case tagTuple:
 		return starlark.Tuple(d.fill(make([]starlark.Value, d.number())))
-	case tagLoop:
+	case tagCount:
+		c := &count{left: d.number()}
+		if c.left > 0 {
+			c.at, c.step = d.number(), d.number()
+		}
+		return c
+	case tagScan:
 		taken := d.number()
-		return must(newLoop(d.value(), taken))
+		return must(newScan(d.value(), taken))
 	case tagBuiltin:
 		return meet(d, builtin(d.text()))
 	case tagMethod:

@@ -34,7 +34,8 @@ const (
 	tagDict    // the length, each key and value
 	tagCell    // the value
 	tagClosure // the function's number, the defaults, the cells
-	tagLoop    // the number of elements taken, what it runs over
+	tagCount   // how many numbers are left and, if any, the next and the step
+	tagScan    // the number of elements taken, what it runs over
 	tagBuiltin // the name as text
 	tagMethod  // the receiver, then an alias or a tagBuiltin
 	// tagSmall and all above stand for 0 and the numbers that follow.
@@ -117,8 +118,10 @@ func (e *encoder) value(v starlark.Value) {
 		}
 	case *starlark.Builtin:
 		e.builtin(x)
-	case *loop:
-		e.loop(x)
+	case *count:
+		e.count(x)
+	case *scan:
+		e.scan(x)
 	default:
 		e.scalar(v)
 	}
@@ -244,23 +247,24 @@ func (e *encoder) builtin(b *starlark.Builtin) {
 	}
 }
 
-// loop writes only what is still to come of a range or tuple, so that more states merge.
-func (e *encoder) loop(l *loop) {
-	over, taken := l.over, l.taken
-	tuple, isTuple := over.(starlark.Tuple)
-	if sequence, ok := over.(starlark.Sliceable); ok && (over.Type() == "range" || isTuple && !e.isTable(tuple)) {
-		// The end of a range can overflow.
-		if rest := sequence.Slice(taken, sequence.Len(), 1); starlark.Len(rest) == sequence.Len()-taken {
-			over, taken = rest, 0
+func (e *encoder) count(c *count) {
+	if e.tagged(tagCount, c.left); c.left > 0 {
+		e.number(c.at)
+		e.number(c.step)
+		e.bits += star.IntBits(int64(c.at)) + star.IntBits(int64(c.at+(c.left-1)*c.step))
+	}
+}
+
+// scan writes only what is still to come of a tuple, so that more states merge.
+func (e *encoder) scan(s *scan) {
+	over, taken := s.over, s.taken
+	if tuple, ok := over.(starlark.Tuple); ok {
+		if _, _, frozen := e.session.Frozen(over); !frozen {
+			over, taken = tuple[taken:], 0
 		}
 	}
-	if e.tagged(tagLoop, taken); taken > 0 {
+	if e.tagged(tagScan, taken); taken > 0 {
 		e.bits += star.IntBits(int64(taken))
 	}
 	e.value(over)
-}
-
-func (e *encoder) isTable(tuple starlark.Tuple) bool {
-	_, _, frozen := e.session.Frozen(tuple)
-	return frozen
 }

@@ -22,7 +22,10 @@ import (
 // A segment is some frames of a suspended stack, or a result that such frames returned.
 // Equal segments are one value, for as long as the memo remembers them.
 type segment struct {
-	tree node
+	// tree is for going on after an action. returned has another tree for each result of the
+	// segment above, by its serial.
+	tree     node
+	returned *node
 	// serial is never used for another segment of the memo.
 	serial int
 	size
@@ -33,11 +36,19 @@ type segment struct {
 // A size measures frames.
 type size struct{ frames, values, bits int }
 
+func (s size) plus(t size) size {
+	return size{s.frames + t.frames, s.values + t.values, s.bits + t.bits}
+}
+func (s size) minus(t size) size {
+	return size{s.frames - t.frames, s.values - t.values, s.bits - t.bits}
+}
+
 // A node is a question with the nodes that its answers lead to, or a leaf, or not yet known.
+// Most of a step's time goes on fetching nodes, so the usual branches are held in place.
 type node struct {
 	question question
 	outcome  *outcome
-	few      []branch
+	few      [4]branch
 	many     map[int]*node
 }
 
@@ -48,24 +59,25 @@ type branch struct {
 
 func (n *node) child(answer int) *node {
 	for i := range n.few {
-		if n.few[i].answer == answer {
-			return n.few[i].node
+		if b := &n.few[i]; b.answer == answer || b.node == nil {
+			return b.node
 		}
 	}
 	return n.many[answer]
 }
 
 func (n *node) sprout(answer int) *node {
-	const fewEnoughToScan = 8
 	child := new(node)
-	switch {
-	case len(n.few) < fewEnoughToScan:
-		n.few = append(n.few, branch{answer, child})
-	case n.many == nil:
-		n.many = map[int]*node{answer: child}
-	default:
-		n.many[answer] = child
+	for i := range n.few {
+		if n.few[i].node == nil {
+			n.few[i] = branch{answer, child}
+			return child
+		}
 	}
+	if n.many == nil {
+		n.many = map[int]*node{}
+	}
+	n.many[answer] = child
 	return child
 }
 
@@ -75,8 +87,11 @@ type outcome struct {
 	order model.Order
 	// segments take the place of the one that was stepped.
 	segments []*segment
-	result   *segment
-	cost     star.Cost
+	// growth is their size less that of the one.
+	growth size
+	result *segment
+	// cost has the depth beyond that of the segment.
+	cost star.Cost
 
 	shows  bool
 	sign   int
@@ -114,16 +129,30 @@ func newMemo(code *Code, session *star.Session, onFault func(error, star.Cost)) 
 // with other serials, which only loses some merges.
 func (m *memo) forget() {
 	for _, s := range m.stacks {
-		s.tree = node{}
+		s.tree, s.returned = node{}, nil
 	}
 	clear(m.stacks)
 	clear(m.results)
 	m.start.tree, m.storage = node{}, 0
 }
 
+// root returns the tree of a segment that is given a result, or nil for that of an action.
+func (s *segment) root(result *segment) *node {
+	if result == nil {
+		return &s.tree
+	}
+	if s.returned == nil {
+		s.returned = new(node)
+	}
+	if n := s.returned.child(result.serial); n != nil {
+		return n
+	}
+	return s.returned.sprout(result.serial)
+}
+
 // step returns what a segment does.
-func (m *memo) step(s *segment, w *witness) *outcome {
-	for n := &s.tree; n != nil; n = n.child(w.answer(n.question)) {
+func (m *memo) step(s, result *segment, w *witness) *outcome {
+	for n := s.root(result); n != nil; n = n.child(w.answer(n.question)) {
 		if n.question.topic == askNothing {
 			if n.outcome != nil {
 				return n.outcome
@@ -131,22 +160,27 @@ func (m *memo) step(s *segment, w *witness) *outcome {
 			break
 		}
 	}
-	return m.learn(s, w)
+	return m.learn(s, result, w)
 }
 
 // learn runs a segment on the machine, and adds the outcome to its tree.
-func (m *memo) learn(s *segment, w *witness) *outcome {
+func (m *memo) learn(s, result *segment, w *witness) *outcome {
 	if m.storage > maxStorage {
 		m.forget()
 	}
 	o := new(outcome)
 	m.recorder = recorder{witness: w, heard: m.recorder.heard[:0], outcome: o}
-	if err := m.play(s, o); err != nil {
+	if err := m.play(s, result, o); err != nil {
 		o.order, o.segments, o.result = model.Order{Kind: model.Fail}, nil, nil
 		m.onFault(err, m.budget.Cost)
 	}
-	o.cost = m.budget.Cost
-	n := &s.tree
+	o.cost, m.storage = m.budget.Cost, m.storage+2*nodeStorage
+	o.growth = o.growth.minus(s.size)
+	for _, next := range o.segments {
+		o.growth = o.growth.plus(next.size)
+	}
+	o.cost.Depth -= s.frames
+	n := s.root(result)
 	for _, e := range m.recorder.heard {
 		n.question = e.question
 		next := n.child(e.answer)
@@ -159,10 +193,10 @@ func (m *memo) learn(s *segment, w *witness) *outcome {
 	return o
 }
 
-func (m *memo) play(s *segment, o *outcome) error {
+func (m *memo) play(s, given *segment, o *outcome) error {
 	m.reset()
 	m.session.Attend(&m.recorder, &m.machine)
-	if err := m.resume(s); err != nil {
+	if err := m.resume(s, given); err != nil {
 		return err
 	}
 	result, err := m.execute(0)
@@ -180,22 +214,18 @@ func (m *memo) play(s *segment, o *outcome) error {
 }
 
 // resume puts a segment on the machine, ready for its next instruction.
-func (m *memo) resume(s *segment) error {
+func (m *memo) resume(s, result *segment) error {
 	if s == m.start {
 		return m.enter(m.loaded[m.run], starlark.Tuple{m.session.Robot()}, nil)
 	}
 	m.decoder.restore(s.data)
-	// A segment that waits for a call may do so for an action, or for a segment above.
-	if m.recorder.ask(question{topic: askResult}) == none.serial {
+	if result == nil {
 		m.deliver(starlark.None)
 	} else {
-		m.deliver(m.decoder.result(m.recorder.result.data))
+		m.deliver(m.decoder.result(result.data))
 	}
 	return nil
 }
-
-// none is the result of an action.
-var none = &segment{serial: -1}
 
 // suspend cuts the machine's stack into the segments of an outcome.
 func (m *memo) suspend(o *outcome) error {

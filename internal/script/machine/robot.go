@@ -57,29 +57,25 @@ func (r *robot) MemoryBits() int { return r.bits + r.signBits }
 // Step steps the top segment and, each time that one returns, the one below.
 func (r *robot) Step(v algorithms.View) algorithms.Action {
 	var spent star.Cost
+	var result *segment
 	w := &r.program.witness
-	w.view, w.result = v, none
-	for len(r.stack) > 0 {
+	w.view = v
+	for top := len(r.stack) - 1; top >= 0; top-- {
 		w.sign = r.sign
-		o := r.program.step(r.pop(), w)
+		o := r.program.step(r.stack[top], result, w)
 		spent = star.Cost{Turns: spent.Turns + o.cost.Turns, Made: spent.Made + o.cost.Made, Depth: r.frames + o.cost.Depth}
 		if o.shows || o.phases != nil {
 			r.announce(v, o)
 		}
-		if spent.Check() != nil {
+		if !spent.Allowed() {
 			return r.fail(v)
 		}
-		if w.result = o.result; o.result == nil {
+		r.stack, r.size = r.stack[:top], r.plus(o.growth)
+		if result = o.result; result == nil {
 			return r.act(v, o)
 		}
 	}
 	return algorithms.Terminate()
-}
-
-func (r *robot) pop() *segment {
-	s := r.stack[len(r.stack)-1]
-	r.stack, r.size = r.stack[:len(r.stack)-1], size{r.frames - s.frames, r.values - s.values, r.bits - s.bits}
-	return s
 }
 
 func (r *robot) announce(v algorithms.View, o *outcome) {
@@ -95,7 +91,7 @@ func (r *robot) announce(v algorithms.View, o *outcome) {
 
 func (r *robot) act(v algorithms.View, o *outcome) algorithms.Action {
 	for _, s := range o.segments {
-		r.stack, r.size = append(r.stack, s), size{r.frames + s.frames, r.values + s.values, r.bits + s.bits}
+		r.stack = append(r.stack, s) //nolint:staticcheck // for one or two, this beats a bulk copy
 	}
 	switch kind := o.order.Kind; {
 	case kind == model.Fail:

@@ -24,8 +24,8 @@ type machine struct {
 	budget  star.Budget
 
 	frames []frame
-	// stack has the registers of all frames.
-	stack []starlark.Value
+	// stack has the registers of all frames, and arguments those of the builtins in progress.
+	stack, arguments []starlark.Value
 	// order is the action that suspends the machine, once its Kind is set.
 	order model.Order
 	// callbacks counts the functions in progress that a builtin called.
@@ -103,7 +103,7 @@ func (m *machine) execute(floor int) (result starlark.Value, err error) {
 			}
 		case opNext:
 			var more bool
-			if m.stack[f.base+int(i.out)], more = m.get(f, i.in[0]).(*loop).next(); !more {
+			if m.stack[f.base+int(i.out)], more = m.get(f, i.in[0]).(loop).next(); !more {
 				f.pc = i.target
 			}
 		case opCall:
@@ -137,9 +137,9 @@ func (m *machine) evaluate(f *frame, i *instruction) (starlark.Value, error) {
 	case opAssigned:
 		return present(x, nil)
 	case opLoop:
-		return newLoop(x, 0)
+		return newLoop(x)
 	case opEndLoop:
-		x.(*loop).iterator.Done()
+		x.(loop).end()
 		return nil, nil
 	case opTurn:
 		return nil, m.budget.Turn(len(m.frames) + m.callbacks)
@@ -204,20 +204,6 @@ func (m *machine) shortcut(op opcode, robot, alone starlark.Value) (starlark.Val
 
 func (m *machine) newClosure(f *function, held []starlark.Value) *closure {
 	return &closure{function: f, defaults: held[:len(f.params)], cells: held[len(f.params):], machine: m}
-}
-
-// newLoop returns a loop that has taken so many elements.
-func newLoop(over starlark.Value, taken int) (*loop, error) {
-	l := &loop{over: over, iterator: starlark.Iterate(over), taken: taken}
-	if l.iterator == nil {
-		return nil, errFault
-	}
-	if _, indexable := over.(starlark.Indexable); !indexable {
-		for l.taken = 0; l.taken < taken; {
-			l.next()
-		}
-	}
-	return l, nil
 }
 
 func present(v starlark.Value, err error) (starlark.Value, error) {

@@ -27,7 +27,6 @@ const (
 	askPeers // how many
 	askPeer  // all about peer n, after askPeers
 	askSign
-	askResult // which result the segment above returned
 	askLess   // a than b
 	askBit    // n of a
 	askLonger // a than n bits
@@ -36,10 +35,9 @@ const (
 
 // A witness answers the questions of one step.
 type witness struct {
-	view   algorithms.View
-	peers  []model.Peer
-	sign   model.Sign
-	result *segment
+	view  algorithms.View
+	peers []model.Peer
+	sign  model.Sign
 }
 
 func (w *witness) answer(q question) int {
@@ -64,8 +62,6 @@ func (w *witness) answer(q question) int {
 		return p.Sign.Value<<9 | oneIf(p.Done)<<8 | model.SlotOf(p.ID)
 	case askSign:
 		return w.sign.Value
-	case askResult:
-		return w.result.serial
 	case askLess:
 		return oneIf(w.view.Less(q.a, q.b))
 	case askBit:

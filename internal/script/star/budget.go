@@ -65,8 +65,11 @@ type Cost struct {
 	Depth int
 }
 
-// Check returns the fault of a cost that is over a limit.
-func (c Cost) Check() error {
+// Allowed reports whether a cost is within all limits.
+func (c Cost) Allowed() bool { return c.Depth <= maxDepth && c.Made <= maxMade && c.Turns <= maxTurns }
+
+// check returns the fault of a cost that is over a limit.
+func (c Cost) check() error {
 	switch {
 	case c.Depth > maxDepth:
 		return runawayf("runaway recursion: more than %s calls are in progress", maxDepth)
@@ -100,18 +103,18 @@ func budgetOf(thread *starlark.Thread) *Budget { return thread.Local(budgetKey).
 func (b *Budget) Turn(depth int) error {
 	b.Turns++
 	b.Depth = max(b.Depth, depth)
-	return b.Check()
+	return b.check()
 }
 
 // Make charges for values that are made.
 func (b *Budget) Make(values int) error {
 	b.Made += min(values, maxMade*(loadAllowance+1))
-	return b.Check()
+	return b.check()
 }
 
 func (b *Budget) scan(elements int) error {
 	b.Turns += elements / scansPerTurn
-	return b.Check()
+	return b.check()
 }
 
 // Length returns how many values a copy of v takes, without those inside its elements.

@@ -12,9 +12,11 @@ import (
 // a value is frozen, and a robot's state need not spell out one that is.
 type registry struct {
 	values []starlark.Value
-	// numbers has the mutable sorts and the functions, and tables the long tuples.
-	numbers map[starlark.Value]int
-	tables  map[table]int
+	// Lists are looked up the most, and are seldom frozen. others has the other mutable
+	// sorts and the functions, and tables the long tuples.
+	lists  map[*starlark.List]int
+	others map[starlark.Value]int
+	tables map[table]int
 }
 
 // A table is the identity of a tuple with at least TableLength elements.
@@ -27,22 +29,29 @@ type table struct {
 const TableLength = 16
 
 func (r *registry) number(v starlark.Value) (number int, found bool) {
-	if tuple, ok := v.(starlark.Tuple); !ok {
-		number, found = r.numbers[v]
-	} else if len(tuple) >= TableLength {
-		number, found = r.tables[table{&tuple[0], len(tuple)}]
+	switch x := v.(type) {
+	case *starlark.List:
+		number, found = r.lists[x]
+	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
+		number, found = r.others[v]
+	case starlark.Tuple:
+		if len(x) >= TableLength {
+			number, found = r.tables[table{&x[0], len(x)}]
+		}
 	}
 	return number, found
 }
 
 // add numbers a value, if it is of a sort that has an identity.
 func (r *registry) add(v starlark.Value) {
-	if r.numbers == nil {
-		r.numbers, r.tables = map[starlark.Value]int{}, map[table]int{}
+	if r.lists == nil {
+		r.lists, r.others, r.tables = map[*starlark.List]int{}, map[starlark.Value]int{}, map[table]int{}
 	}
 	switch x := v.(type) {
-	case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
-		r.numbers[v] = len(r.values)
+	case *starlark.List:
+		r.lists[x] = len(r.values)
+	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
+		r.others[v] = len(r.values)
 	case starlark.Tuple:
 		if len(x) < TableLength {
 			return
