@@ -5,11 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"sync"
 
 	"github.com/cespare/xxhash/v2"
 
+	"gathercheck/internal/program"
 	"gathercheck/statespace/internal/work"
 )
 
@@ -57,18 +57,11 @@ func fingerprint(data []byte) Fingerprint {
 	return h.sum()
 }
 
-// executable hashes the running program. On Linux it reads the very file that was
-// started, even if another has since taken its name.
+// executable hashes the running program.
 var executable = sync.OnceValues(func() (Fingerprint, error) {
-	file, err := os.Open("/proc/self/exe")
+	file, err := program.Open()
 	if err != nil {
-		var path string
-		if path, err = os.Executable(); err == nil {
-			file, err = os.Open(path)
-		}
-	}
-	if err != nil {
-		return Fingerprint{}, fmt.Errorf("cannot read the running program to fingerprint it: %w", err)
+		return Fingerprint{}, err
 	}
 	defer file.Close()
 	h := newHasher()
@@ -78,12 +71,12 @@ var executable = sync.OnceValues(func() (Fingerprint, error) {
 
 // cellFingerprint is Key.Cell. Go syntax spells each value so that no two read alike.
 func (c *checker) cellFingerprint(job work.Job) (Fingerprint, error) {
-	program, err := executable()
+	code, err := executable()
 	if err != nil {
 		return Fingerprint{}, err
 	}
 	specs, err := job.Build()
-	text := fmt.Appendf(nil, "%x %#v %q %#v %q %d", program, job.Cell, c.report.Engine, c.reductions, c.report.Scope.Family, c.Scope.MaxDegree)
+	text := fmt.Appendf(nil, "%x %#v %q %#v %q %d", code, job.Cell, c.report.Engine, c.reductions, c.report.Scope.Family, c.Scope.MaxDegree)
 	for i, spec := range specs {
 		s := c.subjects[i]
 		text = fmt.Appendf(text, " %q %q %q %d %q %q", s.Name, s.Version, s.params, spec.MaxRounds, spec.Problem, spec.Start)

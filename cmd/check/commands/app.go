@@ -74,7 +74,6 @@ func (a *app) run(ctx context.Context, args []string) (code exitCode) {
 			a.scriptCommands(), a.replayCommands(), a.huntCommands(), a.regressCommands(), a.claimsCommands(), a.clusterCommands(),
 		),
 		DisableSliceFlagSeparator: true,
-		EnableBashCompletion:      true,
 		Action:                    needCommand,
 		OnUsageError:              usageError,
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -76,7 +76,7 @@ func (s *search) destination(r *run, slot int) (to int8, alone, legal bool) {
 	b := &r.bodies[slot]
 	if b.gait == onTrip {
 		if t := s.tripOf(b); t.holds(r, slot) {
-			return int8(t.nodes[b.strides+1]), t.alone[b.strides], true
+			return int8(t.nodes[b.strides+1]), t.alone(int(b.strides)), true
 		}
 		s.leaveTrip(r, slot)
 	}

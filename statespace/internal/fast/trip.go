@@ -21,7 +21,9 @@ type trip struct {
 	known, usable bool
 	// nodes[i] and token[i] are where the walker and its token are after i strides.
 	nodes, token path
-	alone        []bool
+	// trace is the room for token, unless that is nodes. lone ends at its last true.
+	trace path
+	lone  []bool
 	// looks is true if the walker ever looked for its token.
 	looks   bool
 	reports bool
@@ -58,41 +60,62 @@ func (s *search) joinTrip(b *body, rounds int) bool {
 }
 
 // record walks a trip, and reports whether it ends without fault within limit strides.
-func (s *search) record(t *trip, node, limit int) (usable bool) {
+func (s *search) record(t *trip, start, limit int) (usable bool) {
 	defer func() { usable = recover() == nil && usable }()
-	walker, senses, l := t.walker, &s.view.senses, s.graph
-	walker.Reset()
-	nodes, tokens, alone := append(t.nodes[:0], uint8(node)), append(t.token[:0], uint8(node)), t.alone[:0]
-	entry, token := model.NoPort, node
-	for t.looks = false; len(alone) <= limit; {
-		degree := s.degree[node&lastNode]
-		model.Arrive(senses, degree, entry, entry != model.NoPort && token == node)
-		order := model.Open(walker.Next(senses))
-		t.looks = t.looks || model.SawToken(senses)
+	t.walker.Reset()
+	t.nodes, t.lone, t.looks = append(t.nodes[:0], uint8(start)), t.lone[:0], false
+	end := s.walk(t, limit)
+	t.token, t.reports = t.nodes, end == model.Report
+	if len(t.lone) > 0 {
+		t.trace = append(t.trace[:0], t.nodes[0])
+		for i, to := range t.nodes[1:] {
+			if token := t.trace[i]; token != t.nodes[i] || t.alone(i) {
+				to = token
+			}
+			t.trace = append(t.trace, to)
+		}
+		t.token = t.trace
+	}
+	return t.reports || end == model.Terminate
+}
+
+// walk fills in a trip's nodes, and returns the kind of order that ended it.
+func (s *search) walk(t *trip, limit int) model.Kind {
+	senses, node, entry := &s.view.senses, t.nodes[0]&lastNode, model.NoPort
+	model.Arrive(senses, s.degree[node], entry, false)
+	for token := node; len(t.nodes) <= limit+1; {
+		order := model.Open(t.walker.Next(senses))
+		if model.SawToken(senses) {
+			t.looks = true
+		}
 		port := order.Arg
 		if order.Kind == model.Back {
 			port = entry
 		} else if order.Kind != model.Move {
-			t.nodes, t.token, t.alone, t.reports = nodes, tokens, alone, order.Kind == model.Report
-			return t.reports || order.Kind == model.Terminate
+			return order.Kind
 		}
-		if uint(port) >= uint(degree) {
+		if uint(port) >= uint(senses.Degree()) {
 			break
 		}
-		to := int(l.To[node&lastNode][port&lastNode])
-		if token == node && !order.Alone() {
+		to := uint8(s.graph.To[node&lastNode][port&lastNode]) & lastNode
+		if order.Alone() {
+			t.lone = append(append(t.lone, make([]bool, len(t.nodes)-1-len(t.lone))...), true)
+		} else if token == node {
 			token = to
 		}
-		node, entry = to, int(l.Port[to&lastNode][node&lastNode])
-		nodes, tokens, alone = append(nodes, uint8(node)), append(tokens, uint8(token)), append(alone, order.Alone())
+		node, entry, t.nodes = to, int(s.graph.Port[to][node&lastNode]), append(t.nodes, to)
+		model.Arrive(senses, s.degree[to], entry, token == to)
 	}
-	return false
+	return model.Fail
 }
+
+// alone reports whether a stride leaves followers behind.
+func (t *trip) alone(stride int) bool { return stride < len(t.lone) && t.lone[stride] }
 
 // advance takes a robot so many rounds further on its trip.
 func (t *trip) advance(b *body, rounds int) {
 	switch {
-	case rounds < len(t.alone)-int(b.strides):
+	case rounds < len(t.nodes)-1-int(b.strides):
 		b.strides += int32(rounds)
 	case t.reports:
 		b.gait, b.strides = tripReported, 0
