@@ -110,14 +110,13 @@ func Coverage(r *statespace.Report) (lines []string) {
 	}
 	reached := r.Sum().Phases
 	company := slices.ContainsFunc(r.Cells, func(c statespace.CellReport) bool { return c.Robots > 1 && c.Checked.Sign() > 0 })
+	onlyAlone := company && slices.ContainsFunc(reached, func(p string) bool { return !slices.Contains(withCompany, p) })
 	groups := []struct {
 		title string
 		has   func(phase string) bool
 	}{
 		{"phases reached", func(p string) bool { return slices.Contains(reached, p) }},
-		{"never reached with two or more robots", func(p string) bool {
-			return company && slices.Contains(reached, p) && !slices.Contains(withCompany, p)
-		}},
+		{"never reached with two or more robots", func(p string) bool { return onlyAlone && !slices.Contains(withCompany, p) }},
 		{"never reached", func(p string) bool { return !slices.Contains(reached, p) }},
 	}
 	for _, group := range groups {

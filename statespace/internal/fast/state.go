@@ -2,14 +2,14 @@
 // outcome as the reference engine would give one by one.
 //
 // A state is a round of a run together with the set of ID assignments that lead to
-// it. round.go plays one round of it, much as the reference engine does. Each other
-// file is one reduction, and opens with why it is sound:
+// it. round.go and move.go play one round of it, much as the reference engine does.
+// Each of these files is one reduction, and opens with why it is sound:
 //
 //	search.go    IDs stay open until they are read
 //	start.go     robots are not told apart until they are compared
 //	frontier.go  equal states merge
 //	rename.go    robots are renamed, so that more states merge
-//	skip.go      rounds in which nobody computes are skipped
+//	skip.go      rounds in which nobody computes are skipped (dash.go: under late ports)
 //	trip.go      an errand is walked once for each start node
 //	late.go      ports are chosen when they are first used
 //	blind.go     a lone robot whose fate no port can change is left to it
