@@ -121,13 +121,18 @@ func (s *Set) Merge(ctx context.Context, a algorithms.Algorithm) (*statespace.Re
 	o := s.Options()
 	o.Store, o.StoredOnly = s, true
 	report, err := statespace.Verify(ctx, a, o)
-	if err == nil && s.failing != nil && (report.Counterexample == nil || enumerate.Compare(*s.failing, report.Counterexample.Instance) < 0) {
-		err = s.replayFailing(context.WithoutCancel(ctx), a, report)
+	if err != nil {
+		return nil, err
 	}
-	if gaps := s.gaps(); err == nil && gaps != "" {
+	if cex := report.Counterexample; s.failing != nil && (cex == nil || enumerate.Compare(*s.failing, cex.Instance) < 0) {
+		if err := s.replayFailing(context.WithoutCancel(ctx), a, report); err != nil {
+			return nil, err
+		}
+	}
+	if gaps := s.gaps(); gaps != "" {
 		markPartial(report, gaps)
 	}
-	return report, err
+	return report, nil
 }
 
 // replayFailing makes the instance that a shard failed on the report's counterexample.

@@ -63,7 +63,9 @@ var (
 )
 
 func TestMergeEqualsOneMachine(t *testing.T) {
-	given := enumerate.Scope{MaxRobots: 2, Graphs: []enumerate.Graph{{Ports: [][]int{{1, 2}, {2, 0}, {0, 1}}, Fixed: true}, {Ports: [][]int{{1}, {0}}}}}
+	given := enumerate.Scope{MaxRobots: 2, Graphs: []enumerate.Graph{
+		{Ports: [][]int{{1, 2}, {2, 0}, {0, 1}}, Fixed: true}, {Ports: [][]int{{1}, {0}}},
+	}}
 	for name, c := range map[string]struct {
 		algorithm algorithms.Algorithm
 		options   statespace.Options

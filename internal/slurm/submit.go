@@ -100,7 +100,8 @@ func (d *Dir) hasFinalReport() bool {
 
 func (s Submission) command(script, log string, options ...string) []string {
 	d := s.dir
-	return slices.Concat([]string{"sbatch", d.output(log)}, d.Options, []string{"--parsable", "--chdir=" + d.Path}, options, []string{d.file(script)})
+	options = append(options, "--parsable", "--chdir="+d.Path, d.file(script))
+	return slices.Concat([]string{"sbatch", d.output(log)}, d.Options, options)
 }
 
 // output returns the option that sends a job's output to a log, whose name is a pattern.

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"gathercheck/algorithms"
+	"gathercheck/internal/script"
 	"gathercheck/internal/shard"
 	"gathercheck/statespace"
 )
@@ -97,13 +98,16 @@ func (a *app) mergedAlgorithm(set *shard.Set, named string) (algorithms.Algorith
 	return algorithms.Algorithm{}, badInput(fmt.Errorf("%w; name the script that the shards ran with --algorithm", first))
 }
 
-// algorithmOf returns a run's algorithm under the run's name for it. script is where its
-// script is now, or "" for a built-in.
-func (a *app) algorithmOf(run shard.Run, script string) (algorithms.Algorithm, error) {
-	algorithm, err := a.algorithm(cmp.Or(script, run.Algorithm))
-	if err == nil && !run.Uses(algorithm) {
-		err = badInput(fmt.Errorf("the code of %s is not that which the shards ran", algorithm.Name))
+// algorithmOf returns a run's algorithm. path is where its script is now, if it has one;
+// messages still call that script by the run's name for it.
+func (a *app) algorithmOf(run shard.Run, path string) (algorithm algorithms.Algorithm, err error) {
+	if isScript(run.Algorithm) {
+		algorithm, err = script.LoadCopy(run.Algorithm, path)
+	} else {
+		algorithm, err = a.algorithm(run.Algorithm)
 	}
-	algorithm.Name = run.Algorithm
+	if err == nil && !run.Uses(algorithm) {
+		err = badInput(fmt.Errorf("the code of %s is not that which the shards ran", cmp.Or(path, run.Algorithm)))
+	}
 	return algorithm, err
 }

@@ -153,11 +153,11 @@ func (a *app) newDir(c *cli.Context, run shard.Run) (*slurm.Dir, error) {
 		limit = slurm.DefaultArrayLimit
 		a.warn(fmt.Sprintf("%v; supposing that an array may have %s", err, text.Plural(limit, "task")))
 	}
-	script := ""
+	scriptName := ""
 	if isScript(run.Algorithm) {
-		script = filepath.Base(run.Algorithm)
+		scriptName = filepath.Base(run.Algorithm)
 	}
-	return slurm.New(c.String("dir"), run, script, limit)
+	return slurm.New(c.String("dir"), run, scriptName, limit)
 }
 
 func (a *app) enqueue(c *cli.Context, dir *slurm.Dir, submission slurm.Submission, finished int) error {

@@ -157,5 +157,7 @@ func (a *app) writeReports(c *cli.Context, dir *slurm.Dir, m mergedDir) error {
 			return err
 		}
 	}
-	return writeAsked(filepath.Join(dir.Path, slurm.ReportJSON), func() ([]byte, error) { return format.Encode(format.FromReport(m.report)) })
+	return writeAsked(filepath.Join(dir.Path, slurm.ReportJSON), func() ([]byte, error) {
+		return format.Encode(format.FromReport(m.report))
+	})
 }

@@ -64,7 +64,8 @@ func (a *app) status(c *cli.Context) error {
 		return err
 	}
 	set, report := merged.set, merged.report
-	status := runStatus{Report: format.FromReport(report), Shards: shardStates{set.In(shard.Finished), set.In(shard.Unfinished), set.In(shard.Missing)}}
+	status := runStatus{Report: format.FromReport(report)}
+	status.Shards = shardStates{set.In(shard.Finished), set.In(shard.Unfinished), set.In(shard.Missing)}
 	if queueErr == nil {
 		status.Tasks = countTasks(queue, dir.Lacks(set, queue))
 	} else {
