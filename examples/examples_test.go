@@ -28,8 +28,12 @@ func check(t *testing.T, name string, o statespace.Options, want statespace.Verd
 var withoutHops = map[string]string{"distance": "0"}
 
 func TestFasterGathering(t *testing.T) {
-	check(t, "faster_gathering.star", statespace.Options{Scope: enumerate.Scope{MaxNodes: 3}}, statespace.Holds)
-	check(t, "faster_gathering.star", statespace.Options{Scope: enumerate.Scope{MaxNodes: 3, MaxRobots: 3}, Params: withoutHops}, statespace.Holds)
+	for _, o := range []statespace.Options{
+		{Scope: enumerate.Scope{MaxNodes: 3}},
+		{Scope: enumerate.Scope{MaxNodes: 3, MaxRobots: 3}, Params: withoutHops},
+	} {
+		check(t, "faster_gathering.star", o, statespace.Holds)
+	}
 }
 
 func TestDispersionReachesItsBound(t *testing.T) {

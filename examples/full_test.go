@@ -21,5 +21,6 @@ func TestFasterGatheringInFull(t *testing.T) {
 }
 
 func TestDispersionOnFiveNodes(t *testing.T) {
-	check(t, "dispersion.star", statespace.Options{Scope: enumerate.Scope{MinNodes: 5, MaxNodes: 5, MinRobots: 5, MaxRobots: 5}}, statespace.Holds)
+	scope := enumerate.Scope{MinNodes: 5, MaxNodes: 5, MinRobots: 5, MaxRobots: 5}
+	check(t, "dispersion.star", statespace.Options{Scope: scope}, statespace.Holds)
 }

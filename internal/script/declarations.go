@@ -21,8 +21,10 @@ var signatures = map[string][]string{
 
 var (
 	declarable = slices.Concat([]string{"problem", "start", "params"}, slices.Sorted(maps.Keys(signatures)))
-	problems   = []invariants.Problem{invariants.Gathering, invariants.Meeting, invariants.Dispersion, invariants.Exploration, invariants.Custom}
-	starts     = []invariants.Start{invariants.Dispersed, invariants.Undispersed, invariants.Rooted}
+	problems   = []invariants.Problem{
+		invariants.Gathering, invariants.Meeting, invariants.Dispersion, invariants.Exploration, invariants.Custom,
+	}
+	starts = []invariants.Start{invariants.Dispersed, invariants.Undispersed, invariants.Rooted}
 )
 
 // declarations is what a script says at its top level.

@@ -57,7 +57,8 @@ func (d declarations) describeParams() (described []algorithms.Param) {
 // paramsFor returns the defaults, overridden by what the user set.
 func (d declarations) paramsFor(set map[string]string) (values starlark.StringDict, err error) {
 	if place, read := d.reads["params"]; read && len(set) > 0 {
-		return nil, fmt.Errorf("%s: the global params has only the defaults, and would ignore what was set: read r.params.NAME", star.Place(place))
+		return nil, fmt.Errorf("%s: the global params has only the defaults, and would ignore what was set: read r.params.NAME",
+			star.Place(place))
 	}
 	values = starlark.StringDict{}
 	for _, p := range d.defaults {
@@ -110,7 +111,8 @@ func parseLiteral(text string) (value starlark.Value, ok bool) {
 		switch n := n.(type) {
 		case *syntax.Ident:
 			ok = ok && (n.Name == "None" || n.Name == "True" || n.Name == "False")
-		case nil, *syntax.Literal, *syntax.UnaryExpr, *syntax.ParenExpr, *syntax.ListExpr, *syntax.TupleExpr, *syntax.DictExpr, *syntax.DictEntry:
+		case nil, *syntax.Literal, *syntax.UnaryExpr, *syntax.ParenExpr:
+		case *syntax.ListExpr, *syntax.TupleExpr, *syntax.DictExpr, *syntax.DictEntry:
 		default:
 			ok = false
 		}

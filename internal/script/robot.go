@@ -17,7 +17,7 @@ import (
 
 const (
 	// patience is the star.Waste after which a search is not worth going on with.
-	patience = 8
+	patience = 4
 	// keptSigns is the most signs that are kept from one run for the next.
 	keptSigns = 1024
 	// keptPrints is the most lines that a trace keeps of what one step printed.
@@ -31,11 +31,15 @@ type program struct {
 	// running counts the robots that are not closed. Compiled ones never are.
 	running int
 	waste   float64
+	// runaway is the fault of a robot of this run that hit a limit, if one did.
+	runaway error
 }
 
 func (p *program) NewRobot() algorithms.Robot {
-	if p.running == 0 && p.session.Signs() > keptSigns {
-		p.session.ForgetSigns()
+	if p.running == 0 {
+		if p.runaway = nil; p.session.Signs() > keptSigns {
+			p.session.ForgetSigns()
+		}
 	}
 	p.running++
 	return &robot{program: p}
@@ -74,6 +78,10 @@ type robot struct {
 var errClosed = errors.New("the run is over")
 
 func (r *robot) Step(v algorithms.View) algorithms.Action {
+	if r.runaway != nil {
+		// The run ends with that fault, so spare it the same from every other robot.
+		return v.Fail(star.Explain(r.runaway))
+	}
 	if r.next == nil {
 		r.thread = star.NewThread(&r.budget)
 		r.thread.Print = r.print
@@ -86,6 +94,8 @@ func (r *robot) Step(v algorithms.View) algorithms.Action {
 		return model.Seal(order)
 	case r.err == nil:
 		return algorithms.Terminate()
+	case star.IsRunaway(r.err):
+		r.runaway = r.err
 	}
 	r.noteFault(r.err, r.budget.Cost)
 	return v.Fail(star.Explain(r.err))

@@ -43,10 +43,10 @@ func TestFaultsAreViolationsOnBothEngines(t *testing.T) {
 		"x = [0]\nwhile True: x.extend(x)":                                   "runaway memory",
 		"x = 3\nwhile True: x *= x":                                          "runaway memory",
 		"x = []\nfor _ in range(99): x = [x, x]\n'%s'%x":                     "runaway memory",
-		"x = []\nwhile True: x += [0] * 999; r.wait()":                       "the robot holds more than 32,768 values",
+		"x = []\nwhile True: x += [0] * 999; r.wait()":                       "the robot holds more than 8,192 values",
 		"x = []\nwhile True: x += [0] * 99; r.show(x = x); r.wait()":         "runaway memory",
-		"x = []\nf = lambda: x.extend([0] * 999)\nwhile True: f(); r.wait()": "the robot holds more than 32,768 values",
-		"x = []\nwhile True: x += [0] * 999; r.wait(); y = lambda: x":        "the robot holds more than 32,768 values",
+		"x = []\nf = lambda: x.extend([0] * 999)\nwhile True: f(); r.wait()": "the robot holds more than 8,192 values",
+		"x = []\nwhile True: x += [0] * 999; r.wait(); y = lambda: x":        "the robot holds more than 8,192 values",
 	} {
 		algorithm := mustLoad(t, running(lines)+"TABLE = {'seen': []}\ndef count(calls = []): calls.append(1)")
 		for _, engine := range engines {
@@ -69,8 +69,8 @@ func TestEnginesHaveTheSameLimits(t *testing.T) {
 		"deep(r, 999)":                          statespace.Violated,
 		"half(r)\n[0] * 1000000":                statespace.Holds,
 		"half(r)\n[0] * 1000001":                statespace.Violated,
-		"x = [0] * 32767\nr.wait()\nlen(x)":     statespace.Holds,
-		"x = [0] * 32768\nr.wait()\nlen(x)":     statespace.Violated,
+		"x = [0] * 8191\nr.wait()\nlen(x)":     statespace.Holds,
+		"x = [0] * 8192\nr.wait()\nlen(x)":     statespace.Violated,
 		"x = [0] * 99999\nr.wait()":             statespace.Holds,
 		"for _ in [0] * 99999: r.wait(); break": statespace.Holds,
 	} {
@@ -155,6 +155,14 @@ func TestAKeyFunctionThatActsRunsOnTheReferenceEngine(t *testing.T) {
 	want := "[my.star runs on the reference engine: my.star:4: a key function that may act cannot be compiled]"
 	if report.Engine != statespace.Reference || report.Sum().WorstRounds != 3 || fmt.Sprint(warnings) != want {
 		t.Errorf("got %s on the %s engine, and warnings %q", gist(report), report.Engine, warnings)
+	}
+}
+
+// The compiler cannot see this key, but the check must not pass over its action.
+func TestAHiddenKeyThatActsGivesNoVerdict(t *testing.T) {
+	algorithm := mustLoad(t, running("f = min\nf([r], key = pause)")+"def pause(r): r.wait()")
+	if report, err := statespace.Verify(t.Context(), algorithm, statespace.Options{Scope: cell(2, 1, 1)}); err == nil {
+		t.Errorf("got %s", gist(report))
 	}
 }
 

@@ -186,9 +186,11 @@ func (j *judge) bound(fn *starlark.Function, setting algorithms.Setting) func(in
 		if known {
 			return rounds
 		}
-		result := j.call(fn, starlark.MakeInt(setting.Nodes), starlark.MakeInt(w.Count()), starlark.MakeInt(setting.IDBits), j.session.Params())
+		n, k, idBits := starlark.MakeInt(setting.Nodes), starlark.MakeInt(w.Count()), starlark.MakeInt(setting.IDBits)
+		result := j.call(fn, n, k, idBits, j.session.Params())
 		if err := starlark.AsInt(result, &rounds); err != nil || rounds < 0 || rounds >= algorithms.Forever {
-			panic(fmt.Errorf("%s: bound must return a whole number of rounds, from 0 and below 2^62, not %s", star.Place(fn.Position()), describe(result)))
+			panic(fmt.Errorf("%s: bound must return a whole number of rounds, from 0 and below 2^62, not %s",
+				star.Place(fn.Position()), describe(result)))
 		}
 		byRobots[w.Count()] = rounds
 		return rounds

@@ -40,6 +40,7 @@ func (a *app) initScript(c *cli.Context) error {
 		return errors.Join(err, os.Remove(path))
 	}
 	verify := text.Command("check", "verify", path)
-	fmt.Fprint(a.stdout, text.Printable(fmt.Sprintf("wrote %s\n\nTo check it, and then to see it fail:\n  %s\n  %[2]s --set hops=1\n", path, verify)))
+	advice := fmt.Sprintf("wrote %s\n\nTo check it, and then to see it fail:\n  %s\n  %[2]s --set hops=1\n", path, verify)
+	fmt.Fprint(a.stdout, text.Printable(advice))
 	return nil
 }

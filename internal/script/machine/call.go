@@ -135,8 +135,6 @@ func unchanging(values []starlark.Value, patience *int) bool {
 func (c *closure) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 	m := c.machine
 	floor := len(m.frames)
-	m.callbacks++
-	defer func() { m.callbacks-- }()
 	if err := m.enter(c, args, kwargs); err != nil {
 		return nil, err
 	}

@@ -251,7 +251,7 @@ func (c *compiler) call(e *syntax.CallExpr) operand {
 
 // guard compiles the call of a guard, if e is one.
 func (c *compiler) guard(e *syntax.CallExpr) (result operand, ok bool) {
-	name := guardName(e)
+	name := star.NameOf(e.Fn)
 	if token, ok := star.GuardedOperators[name]; ok {
 		return c.compute(instruction{op: opGuarded, token: token}, c.exprs(e.Args...)...), true
 	}
@@ -269,16 +269,9 @@ func (c *compiler) guard(e *syntax.CallExpr) (result operand, ok bool) {
 	return discard, false
 }
 
-func guardName(e *syntax.CallExpr) string {
-	if ident, ok := e.Fn.(*syntax.Ident); ok {
-		return ident.Name
-	}
-	return ""
-}
-
 // methodOf returns m for the expression x.m, guarded or not, and "" for any other.
 func methodOf(e syntax.Expr) string {
-	if call, ok := e.(*syntax.CallExpr); ok && guardName(call) == star.GuardMethod {
+	if call, ok := e.(*syntax.CallExpr); ok && star.NameOf(call.Fn) == star.GuardMethod {
 		e = call.Args[0]
 	}
 	if dot, ok := e.(*syntax.DotExpr); ok {
@@ -307,6 +300,9 @@ func (c *compiler) findKey(site *callSite, callee string, args []syntax.Expr) {
 		name, value := argument(arg)
 		if name == "key" || name == "**" || callee == "sorted" && (name == "*" || name == "" && i == 1) {
 			site.callsBack, site.key = true, c.known(value)
+			if method := methodOf(value); method != "" {
+				site.key = &function{acts: slices.Contains(star.Actions, method)}
+			}
 		}
 	}
 }
@@ -319,19 +315,12 @@ func goesBack(e *syntax.CallExpr) (robot, alone syntax.Expr, ok bool) {
 	}
 	robot = e.Fn.(*syntax.DotExpr).X
 	port, ok := e.Args[0].(*syntax.DotExpr)
-	if !ok || port.Name.Name != "entry" || nameOf(robot) == "" || nameOf(robot) != nameOf(port.X) {
+	if !ok || port.Name.Name != "entry" || star.NameOf(robot) == "" || star.NameOf(robot) != star.NameOf(port.X) {
 		return nil, nil, false
 	}
 	if len(e.Args) == 1 {
 		return robot, nil, true
 	}
 	name, alone := argument(e.Args[1])
-	return robot, alone, slices.Contains([]string{"", "alone"}, name) && nameOf(alone) != ""
-}
-
-func nameOf(e syntax.Expr) string {
-	if ident, ok := e.(*syntax.Ident); ok {
-		return ident.Name
-	}
-	return ""
+	return robot, alone, slices.Contains([]string{"", "alone"}, name) && star.NameOf(alone) != ""
 }

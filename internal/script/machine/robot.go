@@ -90,8 +90,10 @@ func (r *robot) announce(v algorithms.View, o *outcome) {
 }
 
 func (r *robot) act(v algorithms.View, o *outcome) algorithms.Action {
-	for _, s := range o.segments {
-		r.stack = append(r.stack, s) //nolint:staticcheck // for one or two, this beats a bulk copy
+	if len(o.segments) == 1 {
+		r.stack = append(r.stack, o.segments[0]) // spares a bulk copy
+	} else {
+		r.stack = append(r.stack, o.segments...)
 	}
 	switch kind := o.order.Kind; {
 	case kind == model.Fail:

@@ -28,8 +28,6 @@ type machine struct {
 	stack, arguments []starlark.Value
 	// order is the action that suspends the machine, once its Kind is set.
 	order model.Order
-	// callbacks counts the functions in progress that a builtin called.
-	callbacks int
 }
 
 // A frame is a call in progress.
@@ -43,12 +41,13 @@ type frame struct {
 
 func (m *machine) reset() {
 	m.frames, m.stack = m.frames[:0], m.stack[:0]
-	m.budget, m.order, m.callbacks = star.Budget{}, model.Order{}, 0
+	m.budget, m.order = star.Budget{}, model.Order{}
 }
 
-// Act makes the machine a star.Actor.
+// Act makes the machine a star.Actor. The thread's own stack has only what builtins have
+// called, and cannot be suspended.
 func (m *machine) Act(order model.Order) error {
-	if m.callbacks > 0 {
+	if m.thread.CallStackDepth() > 0 {
 		return errFault
 	}
 	m.order = order
@@ -142,7 +141,7 @@ func (m *machine) evaluate(f *frame, i *instruction) (starlark.Value, error) {
 		x.(loop).end()
 		return nil, nil
 	case opTurn:
-		return nil, m.budget.Turn(len(m.frames) + m.callbacks)
+		return nil, m.budget.Turn(len(m.frames) + m.thread.CallStackDepth())
 	case opCharge:
 		return x, m.budget.Make(star.Length(x))
 	case opMethod:

@@ -152,6 +152,5 @@ func (r *recorder) Show(sign model.Sign) { r.outcome.shows, r.outcome.sign = tru
 
 // Phase keeps each phase once, and the latest last.
 func (r *recorder) Phase(phase model.Label) {
-	phases := slices.DeleteFunc(r.outcome.phases, func(p model.Label) bool { return p == phase })
-	r.outcome.phases = append(phases, phase)
+	r.outcome.phases = append(slices.DeleteFunc(r.outcome.phases, func(p model.Label) bool { return p == phase }), phase)
 }

@@ -18,13 +18,14 @@ import (
 // every machine and engine.
 const (
 	// maxTurns limits the turns of loops, and the calls, between two actions.
-	maxTurns = 1_000_000
+	maxTurns = 250_000
 	// maxMade limits the values that operators and builtins make between two actions.
 	maxMade = 2_000_000
 	// maxDepth limits the calls in progress.
 	maxDepth = 1000
-	// MaxHeld limits the values in a robot's live variables when it acts.
-	MaxHeld = 32_768
+	// MaxHeld limits the values in a robot's live variables when it acts. The machine copies
+	// them at each step, so finding a slow leak takes time in the square of this.
+	MaxHeld = 8192
 	// maxShown limits the values under one key of a sign.
 	maxShown = 2048
 	// maxIntBits limits the length of a product or shift.
@@ -34,7 +35,7 @@ const (
 	// scansPerTurn elements as one turn.
 	bytesPerValue, scansPerTurn = 8, 16
 	// loadAllowance multiplies maxTurns and maxMade for a file's top level, which runs once.
-	loadAllowance = 4
+	loadAllowance = 8
 	// heldWaste is the Waste of memory that grew over many rounds.
 	heldWaste = 4
 )
@@ -43,10 +44,16 @@ type runaway struct{ error }
 
 func runawayf(format string, limit int) error { return runaway{fmt.Errorf(format, text.Int(limit))} }
 
+// IsRunaway reports whether a fault is that of a limit.
+func IsRunaway(fault error) bool {
+	_, is := errors.AsType[runaway](fault)
+	return is
+}
+
 // Waste returns the work that was lost on a fault, as a share of the longest runaway loop.
 // A fault that is no runaway loses none.
 func Waste(fault error, spent Cost) float64 {
-	if _, is := errors.AsType[runaway](fault); !is {
+	if !IsRunaway(fault) {
 		return 0
 	}
 	if errors.Is(fault, ErrHeld) {

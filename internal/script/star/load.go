@@ -171,7 +171,7 @@ var pythonisms = []struct {
 	{regexp.MustCompile(`^\s*(import|from)\b`), `Starlark has no "import": write load("file.star", "name")`},
 	{regexp.MustCompile(`^\s*assert\b`), `Starlark has no "assert": write r.ensure(condition, message)`},
 	{regexp.MustCompile(`\w\s*\*\*\s*\w`), `Starlark has no ** operator: multiply, or shift with <<`},
-	{regexp.MustCompile(`\b(any|all|min|max|set|list|tuple|sorted)\([^\[].* for `), `Starlark has no generators: write f([x for x in ...])`},
+	{regexp.MustCompile(`\b(any|all|min|max|set|list|tuple|sorted)\([^\[].* for `), `Starlark has no generators: add [ and ]`},
 	{regexp.MustCompile(`\bf["']`), `Starlark has no f-strings: write "%d" % x`},
 }
 

@@ -80,7 +80,9 @@ func port(number int) starlark.Value {
 	return starlark.MakeInt(number)
 }
 
-func (s *Session) peers(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+func (s *Session) peers(
+	_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
 	if err := starlark.UnpackPositionalArgs("peers", args, kwargs, 0); err != nil {
 		return nil, err
 	}
@@ -144,7 +146,8 @@ func wait(c invocation) error {
 func waitUntil(c invocation) error {
 	var round int
 	var wake truth
-	if err := starlark.UnpackArgs("wait_until", c.args, c.kwargs, "round", &round, "wake?", &wake); err != nil || round <= c.senses.Round() {
+	err := starlark.UnpackArgs("wait_until", c.args, c.kwargs, "round", &round, "wake?", &wake)
+	if err != nil || round <= c.senses.Round() {
 		return err
 	}
 	return c.actor.Act(model.Order{Kind: model.Wait, Arg: min(round, model.Forever), How: wake.as(model.Wake)})

@@ -16,15 +16,14 @@ func findSlip(file *syntax.File) (slip error) {
 		}
 	}
 	uncalled := func(e syntax.Expr) {
-		if dot, ok := Unparen(e).(*syntax.DotExpr); ok && (dot.Name.Name == "peers" || slices.Contains(Actions, dot.Name.Name)) {
+		dot, ok := Unparen(e).(*syntax.DotExpr)
+		if ok && NameOf(dot.X) == "r" && (dot.Name.Name == "peers" || slices.Contains(Actions, dot.Name.Name)) {
 			report(dot, fmt.Sprintf("%s is not called: write %[1]s(...)", dot.Name.Name))
 		}
 	}
 	syntax.Walk(file, func(n syntax.Node) bool {
 		for _, e := range tested(n) {
-			if !isField(e, "params") {
-				uncalled(e)
-			}
+			uncalled(e)
 		}
 		if e, ok := n.(*syntax.BinaryExpr); ok && (e.Op == syntax.EQL || e.Op == syntax.NEQ) && isBitCall(e.X) && isBoolean(e.Y) {
 			report(e, "a bit is 0 or 1, and never equals True or False")
@@ -59,19 +58,12 @@ func tested(n syntax.Node) []syntax.Expr {
 	return nil
 }
 
-// isField reports whether e is a field of something with the given name, as r.params.wait is.
-func isField(e syntax.Expr, of string) bool {
-	dot, ok := Unparen(e).(*syntax.DotExpr)
-	if !ok {
-		return false
+// NameOf returns the name that an expression is, or "" if it is no identifier.
+func NameOf(e syntax.Expr) string {
+	if ident, ok := e.(*syntax.Ident); ok {
+		return ident.Name
 	}
-	switch owner := dot.X.(type) {
-	case *syntax.DotExpr:
-		return owner.Name.Name == of
-	case *syntax.Ident:
-		return owner.Name == of
-	}
-	return false
+	return ""
 }
 
 func isBitCall(e syntax.Expr) bool {
@@ -80,8 +72,8 @@ func isBitCall(e syntax.Expr) bool {
 }
 
 func isBoolean(e syntax.Expr) bool {
-	ident, ok := Unparen(e).(*syntax.Ident)
-	return ok && (ident.Name == "True" || ident.Name == "False")
+	name := NameOf(Unparen(e))
+	return name == "True" || name == "False"
 }
 
 // MethodName returns m for a call x.m(...), and "" for any other.
