@@ -37,7 +37,7 @@ const (
 	// loadAllowance multiplies maxTurns and maxMade for a file's top level, which runs once.
 	loadAllowance = 8
 	// heldWaste is the Waste of memory that grew over many rounds.
-	heldWaste = 4
+	heldWaste = 1.5
 )
 
 type runaway struct{ error }
