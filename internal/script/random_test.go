@@ -21,7 +21,7 @@ var grammar = map[string][]string{
 		"f(<int>)", "(lambda v, w = <int>: v + w + b)(<int>)", "((<int> << 62) >> 61)", "len('%s-%r' % (<int>, <list>))", "TABLE[<int> % 20]",
 		"([p.get('v') or 0 for p in r.peers()] + [0])[0]", "<call>",
 	},
-	"call": {"a", "lower(r, <int>, <list>)", "lower(r, b = <int>, xs = tuple(<list>) and [])", "sealed(r, <digit>, tuple(<list>))"},
+	"call": {"lower(r, a, xs)", "lower(r, <int>, <list>)", "lower(r, b = <int>, xs = tuple(<list>) and [])", "sealed(r, <digit>, tuple(<list>))"},
 	"bool": {
 		"r.peers()", "<int> <comparison> <int>", "not (<bool>)", "(<bool> and <bool>)", "(<bool> or <bool>)", "<int> in <items>",
 		"any([p.id <comparison> r.id for p in r.peers()])", "any([p.done for p in r.peers()])", "r.id.bit(<digit>)", "r.entry == None",
@@ -34,6 +34,7 @@ var grammar = map[string][]string{
 	"items": {"xs", "<list>", "d", "s", "range(<int> % 3)", "(<int>, <digit>)"},
 	"action": {
 		"r.wait()", "r.move(<int> % r.degree)", "r.move(<int> % r.degree, alone = <bool>)", "r.move(0); r.move(r.entry)",
+		"r.move(0); r.wait(); b += r.exit", "r.move(r.degree - 1); r.exchange(); a += r.entry",
 		"r.wait(<digit>)", "r.wait_until(r.round + <digit>, wake = <bool>)", "r.exchange()",
 		"[r.follow(p) for p in r.peers()[:1] if p.id < r.id]",
 	},
@@ -78,7 +79,10 @@ func (g *generator) expand(pattern string, depth int) string {
 	}
 	return symbol.ReplaceAllStringFunc(pattern, func(name string) string {
 		ways := grammar[strings.Trim(name, "<>")]
-		if name == "<call>" && !g.calls || depth <= 0 && symbol.MatchString(strings.Join(ways, "")) {
+		if name == "<call>" && !g.calls {
+			return "a"
+		}
+		if depth <= 0 && symbol.MatchString(strings.Join(ways, "")) {
 			return g.expand(ways[0], 0)
 		}
 		return g.expand(ways[g.IntN(len(ways))], depth-1)
@@ -108,10 +112,14 @@ func (g *generator) function(head, body string) string {
 func randomScript(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
 	text := g.expand("problem = '<problem>'\nTABLE = tuple(range(20))\n<claim>\n", 2) +
-		g.function("def lower(r, b, xs, a = 1)", "<stmt>\n<stmt>") +
+		g.function("def lower(r, b, xs, a = 1)", "<stmt>\n<action>\n<stmt>") +
 		"def sealed(r, n, xs):\n  return sealed(r, n - 1, xs) + 1 if n else lower(r, n, list(xs))\n"
 	g.calls = true
-	return text + g.function("def main(r, a, b, xs)", "<stmt>\n<stmt>\nb = <call>\n<stmt>\n<stmt>\nr.wait((a + b + len(xs) + len(d)) % 4)") +
+	// The ending lets all that was computed show in the rounds or in the violations.
+	const ending = `a = hash(repr((a, b, xs, ys, d, s, <int>)))
+r.ensure(a % 23)
+r.wait(a % 29)`
+	return text + g.function("def main(r, a, b, xs)", "<stmt>\n<stmt>\nb = <call>\n<stmt>\n<stmt>\n"+ending) +
 		"def run(r): main(r, 0, 1, [2])\n"
 }
 

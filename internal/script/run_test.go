@@ -69,8 +69,8 @@ func TestEnginesHaveTheSameLimits(t *testing.T) {
 		"deep(r, 999)":                          statespace.Violated,
 		"half(r)\n[0] * 1000000":                statespace.Holds,
 		"half(r)\n[0] * 1000001":                statespace.Violated,
-		"x = [0] * 8191\nr.wait()\nlen(x)":     statespace.Holds,
-		"x = [0] * 8192\nr.wait()\nlen(x)":     statespace.Violated,
+		"x = [0] * 8191\nr.wait()\nlen(x)":      statespace.Holds,
+		"x = [0] * 8192\nr.wait()\nlen(x)":      statespace.Violated,
 		"x = [0] * 99999\nr.wait()":             statespace.Holds,
 		"for _ in [0] * 99999: r.wait(); break": statespace.Holds,
 	} {
@@ -134,6 +134,7 @@ ADD3, SUM, LONG = adder(3), recursive(), tuple(range(20))
 		"a = [1]\nfor _ in a:\n  r.wait()\n  break\na.append(2)",
 		"(a, b), [c] = (1, 2), [3]; a, b = b, a; r.wait(); need((a, b, c) == (2, 1, 3))",
 		"r.move(0); r.wait(2); r.exchange(); need(getattr(r, 'entry') == 0)",
+		"r.move(0); r.wait(); need(r.exit == 0)",
 		"f = lambda: r.exit; r.move(0); pause(r, 0); need(f() == 0)",
 		"r.move(0); pause(r, 0); r.move(r.entry, alone = True); need(r.round == 3)",
 		"x = [r.id]; r.show(x = x); x.pop(); r.exchange(); y = [p.get('x') for p in r.peers()]; r.wait(); need(all(y))",

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"gathercheck/algorithms"
@@ -23,6 +24,7 @@ func (a *app) algorithm(name string) (algorithms.Algorithm, error) {
 		names = append(names, b.Name)
 	}
 	if isScript(name) {
+		collectLessOften()
 		algorithm, _, err := script.Load(name)
 		return algorithm, err
 	}
@@ -31,6 +33,13 @@ func (a *app) algorithm(name string) (algorithms.Algorithm, error) {
 		advice = fmt.Sprintf("did you mean %s.star?", name)
 	}
 	return algorithms.Algorithm{}, badInput(fmt.Errorf("unknown algorithm %q: %s", name, advice))
+}
+
+// collectLessOften suits the garbage collector to scripts, which make much and keep little.
+func collectLessOften() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+	}
 }
 
 // sources returns the files of a script, itself first, or nil for a built-in. If the script
