@@ -31,7 +31,8 @@ func digest(t *testing.T, r *Report, err error) string {
 var fastVariants = []Options{
 	{}, {forceLate: true}, {forceLate: true, Without: []string{"blind", "merge"}},
 	{Without: []string{"merge"}}, {Without: []string{"open-order"}}, {Without: []string{"skip"}}, {Without: []string{"trips"}},
-	{Without: []string{"rename", "late-ports"}, Workers: 3},
+	{Workers: 1}, {Workers: 1, Without: []string{"rename"}},
+	{Without: []string{"memo", "late-ports"}, Workers: 3},
 }
 
 // agree requires each variant of the fast engine to give the reference engine's report.

@@ -44,7 +44,7 @@ type Options struct {
 	// Engine defaults to Fast, unless that cannot run the algorithm.
 	Engine Engine
 	// Without names reductions of the fast engine to switch off: merge, rename,
-	// open-order, skip, trips, late-ports or blind. The outcome stays the same.
+	// open-order, skip, trips, memo, late-ports or blind. The outcome stays the same.
 	Without []string
 	// Workers defaults to the number of cores.
 	Workers int
@@ -93,8 +93,8 @@ func (o Options) validate() error {
 
 func (o Options) reductions() (fast.Options, error) {
 	f := fast.Options{ForceLate: o.forceLate}
-	names := []string{"merge", "rename", "open-order", "skip", "trips", "late-ports", "blind"}
-	switches := []*bool{&f.NoMerge, &f.NoRename, &f.NoOpenOrder, &f.NoSkip, &f.NoTrips, &f.NoLatePorts, &f.NoBlind}
+	names := []string{"merge", "rename", "open-order", "skip", "trips", "memo", "late-ports", "blind"}
+	switches := []*bool{&f.NoMerge, &f.NoRename, &f.NoOpenOrder, &f.NoSkip, &f.NoTrips, &f.NoMemo, &f.NoLatePorts, &f.NoBlind}
 	for _, name := range o.Without {
 		i := slices.Index(names, name)
 		if i < 0 {

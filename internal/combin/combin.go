@@ -28,15 +28,6 @@ func Subsets(limit, k int) iter.Seq[[]int] {
 	}
 }
 
-// Power returns base to the power of exponent.
-func Power(base, exponent int) int {
-	product := 1
-	for range exponent {
-		product *= base
-	}
-	return product
-}
-
 // Multisets yields every way to put k alike robots on n nodes, as a list of nodes
 // that never falls, written into the given slice of length k.
 func Multisets(n int, nodes []int) iter.Seq[[]int] {

@@ -90,7 +90,7 @@ func params(c *cli.Context, flag string) (map[string]string, error) {
 func runFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "engine", Usage: "`ENGINE`: fast or reference", DefaultText: "fast"},
-		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION`: merge, rename, open-order, skip, trips, late-ports or blind"},
+		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION`: merge, rename, open-order, skip, trips, memo, late-ports or blind"},
 		workersFlag(),
 		timeoutFlag(),
 	}

@@ -38,6 +38,7 @@ func (s *search) startErrand(r *run, slot int, kind *model.Errand, rounds int) {
 		s.walkerFor(r, slot).Reset()
 		s.planStride(r, slot)
 	}
+	s.sawGraph = s.sawGraph || b.gait != onTrip || rounds <= 0
 }
 
 // walkerFor returns the robot's walker, made anew unless it is of the body's errand.
@@ -53,6 +54,7 @@ func (s *search) walkerFor(r *run, slot int) model.Walker {
 // Fail, which is a fault only if the robot goes on with the errand.
 func (s *search) planStride(r *run, slot int) {
 	b := &r.bodies[slot]
+	s.sawGraph = true
 	defer func() {
 		if recover() != nil {
 			b.move = model.Fail

@@ -13,23 +13,33 @@ package fast
 import (
 	"bytes"
 	"hash/maphash"
+
+	"gathercheck/statespace/internal/idset"
 )
 
 // A frontier holds the states that are still to be played.
 type frontier struct {
 	// queue is a binary heap by round.
-	queue []*state
+	queue []waiting
 	// buckets chains the states that have a key, by hash. Its length is a power of two.
 	buckets []*state
+	linked  int
+}
+
+type waiting struct {
+	round int
+	state *state
 }
 
 var hashSeed = maphash.MakeSeed()
 
-// merge takes over a state, and joins it to an equal one if there is one.
-func (s *search) merge(st *state) {
-	if s.NoMerge || len(s.queue)+len(s.halves) == 0 {
+// merge takes over a state, and joins it to an equal one if there is one. It returns the
+// state that stands for it now.
+func (s *search) merge(st *state) *state {
+	keeps := s.keeps()
+	if s.NoMerge || !keeps && len(s.queue)+len(s.halves) == 0 {
 		s.push(st)
-		return
+		return st
 	}
 	s.effort += s.robots
 	if !s.NoRename && s.origin == nil {
@@ -39,27 +49,46 @@ func (s *search) merge(st *state) {
 	st.hash = maphash.Bytes(hashSeed, st.key)
 	for other := *s.bucket(st); other != nil; other = other.next {
 		if other.hash == st.hash && bytes.Equal(other.key, st.key) {
-			other.ids = s.space.Union(other.ids, st.ids)
+			s.join(other, st.ids)
 			s.release(st)
-			return
+			return other
 		}
 	}
+	if st.kept = keeps; keeps {
+		s.kept = append(s.kept, st)
+	}
 	s.push(st)
-	if s.link(st); len(s.queue) > len(s.buckets) {
-		s.buckets = make([]*state, 4*len(s.buckets))
-		for _, waiting := range s.queue {
-			s.link(waiting)
-		}
+	s.link(st)
+	return st
+}
+
+// join adds IDs to a state that has a key, and puts it on the frontier if it is not there.
+func (s *search) join(st *state, ids idset.Set) {
+	if st.queued {
+		st.ids = s.space.Union(st.ids, ids)
+	} else {
+		st.ids = ids
+		s.push(st)
 	}
 }
 
 func (f *frontier) bucket(st *state) **state { return &f.buckets[st.hash&uint64(len(f.buckets)-1)] }
 
 func (f *frontier) link(st *state) {
-	if len(st.key) > 0 {
-		bucket := f.bucket(st)
-		st.next, *bucket = *bucket, st
+	if f.linked == len(f.buckets) {
+		old := f.buckets
+		f.buckets, f.linked = make([]*state, 4*len(old)), 0
+		for _, chain := range old {
+			for chain != nil {
+				first := chain
+				chain = chain.next
+				f.link(first)
+			}
+		}
 	}
+	bucket := f.bucket(st)
+	st.next, *bucket = *bucket, st
+	f.linked++
 }
 
 func (f *frontier) unlink(st *state) {
@@ -69,20 +98,22 @@ func (f *frontier) unlink(st *state) {
 			link = &(*link).next
 		}
 		*link, st.key = st.next, st.key[:0]
+		f.linked--
 	}
 }
 
 func (f *frontier) push(st *state) {
-	f.queue = append(f.queue, st)
+	entry := waiting{st.round, st}
+	f.queue, st.queued = append(f.queue, entry), true
 	i := len(f.queue) - 1
-	for ; i > 0 && f.queue[(i-1)/2].round > st.round; i = (i - 1) / 2 {
+	for ; i > 0 && f.queue[(i-1)/2].round > entry.round; i = (i - 1) / 2 {
 		f.queue[i] = f.queue[(i-1)/2]
 	}
-	f.queue[i] = st
+	f.queue[i] = entry
 }
 
 func (f *frontier) pop() *state {
-	first, size := f.queue[0], len(f.queue)-1
+	first, size := f.queue[0].state, len(f.queue)-1
 	last, i := f.queue[size], 0
 	for child := 1; child < size; child = 2*i + 1 {
 		if child+1 < size && f.queue[child+1].round < f.queue[child].round {
@@ -94,7 +125,9 @@ func (f *frontier) pop() *state {
 		f.queue[i], i = f.queue[child], child
 	}
 	f.queue[i], f.queue = last, f.queue[:size]
-	f.unlink(first)
+	if first.queued = false; !first.kept {
+		f.unlink(first)
+	}
 	return first
 }
 

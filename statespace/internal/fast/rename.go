@@ -16,8 +16,9 @@ import (
 	"gathercheck/statespace/internal/idset"
 )
 
-// sortRobots renames a state's robots in order of node and then of known rank.
-func (s *search) sortRobots(st *state) {
+// sortRobots renames a state's robots in order of node and then of known rank, as s.renaming
+// then says. It returns false if they are in order.
+func (s *search) sortRobots(st *state) bool {
 	var keys [maxRobots]int
 	bodies, sorted := st.runs[0].bodies, true
 	for slot := range bodies {
@@ -25,7 +26,7 @@ func (s *search) sortRobots(st *state) {
 		sorted = sorted && (slot == 0 || keys[slot-1] <= keys[slot])
 	}
 	if sorted {
-		return
+		return false
 	}
 	to := &s.renaming
 	*to = idset.Renaming{}
@@ -42,6 +43,7 @@ func (s *search) sortRobots(st *state) {
 	for i := range st.runs {
 		st.runs[i].rename(*to)
 	}
+	return true
 }
 
 func (r *run) rename(to idset.Renaming) {

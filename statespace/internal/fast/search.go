@@ -23,7 +23,7 @@ import (
 
 // Options switches reductions off.
 type Options struct {
-	NoMerge, NoRename, NoOpenOrder, NoSkip, NoTrips, NoLatePorts, NoBlind bool
+	NoMerge, NoRename, NoOpenOrder, NoSkip, NoTrips, NoMemo, NoLatePorts, NoBlind bool
 	// ForceLate chooses ports late even where that does not pay.
 	ForceLate bool
 	// numberEntries, with late ports, numbers each port by which an errand arrives without
@@ -47,6 +47,7 @@ type search struct {
 	blank *state
 	pool  []*state
 	frontier
+	notebook
 	// halves holds the ID sets split off from the state being played, since it was saved.
 	saved    *state
 	halves   []idset.Set
@@ -70,7 +71,7 @@ type search struct {
 	blind  blind
 
 	tally   tally
-	outcome work.Outcome
+	outcome *work.Outcome
 	// phases[model.IndexOf(label)] is true for the phases in the outcome.
 	phases []bool
 	// wanted is the number of rounds for which a witness is sought, or -1.
@@ -91,12 +92,9 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 	if err != nil {
 		return nil, err
 	}
-	if scratch.Tables == nil {
-		scratch.Tables = idset.NewSpace(job.Cell.Robots, job.Cell.MaxID)
-	}
 	s := &search{
 		Options: o, ctx: ctx, robots: job.Cell.Robots, maxID: job.Cell.MaxID, everyone: 1<<job.Cell.Robots - 1, wanted: -1,
-		space: scratch.Tables.(*idset.Space), graph: l, distance: shape.Distances(l.Table()),
+		outcome: new(work.Outcome), space: tablesOf(job, scratch).Space, graph: l, distance: shape.Distances(l.Table()),
 	}
 	s.view.search, s.world.search = s, s
 	s.buckets = make([]*state, 256)
@@ -116,7 +114,10 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 		_, r.metered = r.minds[0].robot.(host.Meter)
 		s.NoRename = s.NoRename || !renamer || s.NoMerge || s.NoOpenOrder || s.robots == 1
 	}
-	s.dashes = s.ForceLate && !s.NoSkip && s.robots == 1 && len(specs[0].Invariants) == 0
+	first := s.subjects[0]
+	plain := len(specs) == 1 && len(first.Invariants) == 0 && !s.NoSkip
+	s.remembers = plain && !first.explores && s.robots <= maxRemembered && !s.NoMemo && !s.NoMerge && !s.NoTrips
+	s.dashes = plain && s.ForceLate && s.robots == 1
 	return s, nil
 }
 
@@ -134,6 +135,9 @@ func newSubject(spec *host.Spec) (*subject, error) {
 // ask answers a question for one half of a state's IDs, and sets the other aside.
 func (s *search) ask(st *state, q idset.Question) bool {
 	no, yes := s.space.Split(st.ids, q)
+	if s.learning {
+		s.trail = append(s.trail, answer{q, no.Empty()})
+	}
 	if no.Empty() {
 		return true
 	}
@@ -146,12 +150,20 @@ func (s *search) ask(st *state, q idset.Question) bool {
 // drain plays the frontier until it is empty, or a port is needed, or the search halts.
 func (s *search) drain() {
 	for len(s.queue) > 0 && !s.halt && !s.need.open {
-		s.play(s.pop())
+		if st := s.pop(); st.kept {
+			s.saved = st
+			s.recall(st.memo, st.ids)
+		} else {
+			s.play(st)
+		}
 		for len(s.halves) > 0 && !s.halt {
 			st, last := s.clone(s.saved), len(s.halves)-1
-			if st.ids, s.halves = s.halves[last], s.halves[:last]; s.need.open {
+			switch st.ids, s.halves = s.halves[last], s.halves[:last]; {
+			case s.need.open:
 				s.push(st)
-			} else {
+			case s.saved.kept:
+				s.learn(st)
+			default:
 				s.play(st)
 			}
 		}
@@ -243,7 +255,7 @@ func (s *search) count(total *big.Int, st *state) {
 
 // bank moves the tally to the outcome, multiplied by times and divided by per.
 func (s *search) bank(times, per *big.Int) {
-	t, o := &s.tally, &s.outcome
+	t, o := &s.tally, s.outcome
 	for _, pair := range [...][2]*big.Int{{&o.Checked, &t.checked}, {&o.Excluded, &t.excluded}, {&o.Violations, &t.violations}} {
 		total, part := pair[0], pair[1]
 		if times != nil {

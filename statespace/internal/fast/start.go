@@ -27,6 +27,9 @@ import (
 func (s *search) checkGraph(repeats int, apart bool) (needed bool) {
 	s.space.Trim()
 	s.forgetTrips()
+	if len(s.kept) > maxKept {
+		s.forgetKept()
+	}
 	halted := false
 	if !apart {
 		s.playStarts(false)
@@ -34,6 +37,7 @@ func (s *search) checkGraph(repeats int, apart bool) (needed bool) {
 	}
 	if apart || halted {
 		s.abandon()
+		s.forgetKept()
 		s.tally.clear()
 		s.halt = false
 		s.playStarts(true)

@@ -11,6 +11,7 @@
 //	rename.go    robots are renamed, so that more states merge
 //	skip.go      rounds in which nobody computes are skipped (dash.go: under late ports)
 //	trip.go      an errand is walked once for each start node
+//	memo.go      what robots compute is remembered from one labelling to the next
 //	late.go      ports are chosen when they are first used
 //	blind.go     a lone robot whose fate no port can change is left to it
 package fast
@@ -45,6 +46,10 @@ type state struct {
 	key  []byte
 	hash uint64
 	next *state // in its bucket
+	// queued is true while it is on the frontier. A kept state is never changed or released,
+	// and keeps its key: see memo.go.
+	queued, kept bool
+	memo         *memo
 }
 
 // A run is the robots under one algorithm. Robots have slots, in no order of ID.
@@ -185,7 +190,11 @@ func (s *search) newState() *state {
 	return st
 }
 
-func (s *search) release(st *state) { s.pool = append(s.pool, st) }
+func (s *search) release(st *state) {
+	if !st.kept {
+		s.pool = append(s.pool, st)
+	}
+}
 
 func (s *search) clone(original *state) *state {
 	st := s.newState()

@@ -40,18 +40,24 @@ func (s *search) forgetTrips() {
 	}
 }
 
-// joinTrip puts a robot that starts an errand on the trip from its node, if that ends
-// within so many rounds.
-func (s *search) joinTrip(b *body, rounds int) bool {
-	e := s.errands[b.errand]
-	t := &e.trips[b.node]
+// tripFrom returns an errand's trip from a node. The first call on a labelling walks it,
+// for at most so many rounds.
+func (s *search) tripFrom(errand uint16, node int8, rounds int) *trip {
+	e := s.errands[errand]
+	t := &e.trips[node&lastNode]
 	if !t.known {
 		if t.walker == nil {
 			t.walker = e.Start()
 		}
-		t.known, t.usable = true, s.record(t, int(b.node), min(rounds, maxTrip))
+		t.known, t.usable = true, s.record(t, int(node), min(rounds, maxTrip))
 		s.effort += len(t.nodes) / 4
 	}
+	return t
+}
+
+// joinTrip puts a robot that starts an errand on the trip from its node, if that is usable.
+func (s *search) joinTrip(b *body, rounds int) bool {
+	t := s.tripFrom(b.errand, b.node, rounds)
 	if t.usable {
 		b.gait, b.start = onTrip, b.node
 		t.advance(b, 0)

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/shape"
+	"gathercheck/statespace/internal/idset"
 	"gathercheck/statespace/internal/work"
 )
 
@@ -32,24 +34,56 @@ func Units(ctx context.Context, job work.Job, g enumerate.Graph, o Options) (ite
 	return eagerUnits(job, graph, p), err
 }
 
-// unit makes a unit that calls do on a new search of its own copy of a labelling.
-func unit(job work.Job, o Options, l *shape.Labelling, name string, share float64, do func(*search)) work.Unit {
+// tables is what a worker keeps from one unit of a cell to the next.
+type tables struct {
+	*idset.Space
+	// last is the search of the last unit, if it has kept states, and options what it was given.
+	last    *search
+	options Options
+}
+
+func tablesOf(job work.Job, scratch *work.Scratch) *tables {
+	if scratch.Tables == nil {
+		scratch.Tables = &tables{Space: idset.NewSpace(job.Cell.Robots, job.Cell.MaxID)}
+	}
+	return scratch.Tables.(*tables)
+}
+
+// searchFor returns a new search or, for its kept states, the last one on the same graph.
+// That one will not enter its phases again, so they carry over. They were reached on this
+// graph, so the sum of its units stays the same.
+func searchFor(ctx context.Context, job work.Job, o Options, scratch *work.Scratch, l *shape.Labelling) (*search, error) {
+	t := tablesOf(job, scratch)
+	s := t.last
+	if t.last = nil; s == nil || t.options != o || s.graph.Graph != l.Graph {
+		return newSearch(ctx, job, o, scratch, l)
+	}
+	s.ctx, s.graph = ctx, l
+	s.outcome = &work.Outcome{Phases: slices.Clone(s.outcome.Phases), MemoryBits: s.outcome.MemoryBits}
+	return s, nil
+}
+
+// unit makes a unit that calls do on a search of its own copy of a labelling.
+func unit(job work.Job, o Options, l *shape.Labelling, name string, do func(*search)) work.Unit {
 	l = l.Fork()
 	run := func(ctx context.Context, scratch *work.Scratch) (*work.Outcome, error) {
-		s, err := newSearch(ctx, job, o, scratch, l)
+		s, err := searchFor(ctx, job, o, scratch, l)
 		if err != nil {
 			return nil, err
 		}
-		do(s)
-		return &s.outcome, s.err
+		if do(s); s.err == nil && len(s.kept) > 0 {
+			t := tablesOf(job, scratch)
+			t.last, t.options = s, o
+		}
+		return s.outcome, s.err
 	}
-	return work.Unit{Name: append(l.AppendName(nil), name...), Share: share, Run: run}
+	return work.Unit{Name: append(l.AppendName(nil), name...), Run: run}
 }
 
 func fixedUnit(job work.Job, g enumerate.Graph, o Options) iter.Seq[work.Unit] {
 	l := shape.Labelled(g.Ports)
 	return func(yield func(work.Unit) bool) {
-		yield(unit(job, o, l, "fixed", 1, func(s *search) { s.checkGraph(l.N/l.Roots().Len(), false) }))
+		yield(unit(job, o, l, "fixed", func(s *search) { s.checkGraph(l.N/l.Roots().Len(), false) }))
 	}
 }
 
@@ -62,7 +96,7 @@ func lateUnits(job work.Job, g shape.Graph, p plan) iter.Seq[work.Unit] {
 				d := descent{search: s, part: part, parts: p.parts, cut: 1 / float64(cutsPerPart*(p.parts-1)+1)}
 				d.place(0, 1)
 			}
-			if !yield(unit(job, p.Options, l, fmt.Sprintf("late %d/%d", part, p.parts), 1/float64(p.parts), descend)) {
+			if !yield(unit(job, p.Options, l, fmt.Sprintf("late %d/%d", part, p.parts), descend)) {
 				return
 			}
 		}
@@ -86,7 +120,7 @@ func eagerUnits(job work.Job, g shape.Graph, p plan) iter.Seq[work.Unit] {
 		l, orbit := rootedAtRarest(g)
 		total := l.Ways()
 		for prefix := range l.Extend(max(1, total/float64(p.parts))) {
-			if !yield(unit(job, p.Options, prefix, "eager", prefix.Ways()/total, func(s *search) { s.checkCompletions(orbit) })) {
+			if !yield(unit(job, p.Options, prefix, "eager", func(s *search) { s.checkCompletions(orbit) })) {
 				return
 			}
 		}

@@ -113,6 +113,7 @@ func (v *view) crossed(at, to int8) int {
 	if v.body.from == nowhere || v.body.gait != idle {
 		return model.NoPort
 	}
+	v.search.sawGraph = true
 	return v.search.port(int(at), int(to))
 }
 
@@ -179,6 +180,7 @@ func (v *view) Fail(string) model.Action { return model.Seal(model.Order{Kind: m
 func (v *view) Busy() bool               { return v.body.walking() }
 
 func (v *view) Reported(kind *model.Errand) model.Walker {
+	v.search.sawGraph = true
 	switch b := v.body; {
 	case b.gait != reported && b.gait != tripReported, v.search.errands[b.errand].Errand != kind:
 		return nil

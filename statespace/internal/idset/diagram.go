@@ -33,17 +33,24 @@ type application struct {
 	a, b, result cond
 }
 
+// An entry of the unique table has its node's hash, which spares most looks at the node.
+// never marks a free one.
+type entry struct {
+	hash uint32
+	cond cond
+}
+
 // A diagram holds all conditions. Its zero value must be reset before use.
 type diagram struct {
 	nodes  []node
-	unique []cond // open addressing; never marks a free slot
+	unique []entry // by open addressing
 	recent [1 << 15]application
 }
 
 func (d *diagram) reset() {
 	d.nodes = append(d.nodes[:0], node{variable: leaf}, node{variable: leaf})
 	if d.unique == nil {
-		d.unique = make([]cond, 1<<10)
+		d.unique = make([]entry, 1<<10)
 	}
 	clear(d.unique)
 	clear(d.recent[:])
@@ -60,26 +67,29 @@ func (d *diagram) test(variable int32, low, high cond) cond {
 		return low
 	}
 	n := node{variable, low, high}
-	slot := d.slot(n)
-	if *slot != never {
-		return *slot
+	hash := uint32(mix(uint64(variable), uint64(low), uint64(high)))
+	slot := d.slot(hash, n)
+	if slot.cond != never {
+		return slot.cond
 	}
 	c := cond(len(d.nodes))
-	*slot, d.nodes = c, append(d.nodes, n)
-	if 2*len(d.nodes) > len(d.unique) {
-		d.unique = make([]cond, 2*len(d.unique))
-		for c := always + 1; int(c) < len(d.nodes); c++ {
-			*d.slot(d.nodes[c]) = c
+	*slot, d.nodes = entry{hash, c}, append(d.nodes, n)
+	if old := d.unique; 2*len(d.nodes) > len(old) {
+		d.unique = make([]entry, 2*len(old))
+		for _, e := range old {
+			if e.cond != never {
+				*d.slot(e.hash, node{}) = e
+			}
 		}
 	}
 	return c
 }
 
 // slot returns where a node is or belongs in the unique table.
-func (d *diagram) slot(n node) *cond {
-	for i := mix(uint64(n.variable), uint64(n.low), uint64(n.high)); ; i++ {
-		slot := &d.unique[i&uint64(len(d.unique)-1)]
-		if *slot == never || d.nodes[*slot] == n {
+func (d *diagram) slot(hash uint32, n node) *entry {
+	for i := hash; ; i++ {
+		slot := &d.unique[i&uint32(len(d.unique)-1)]
+		if slot.cond == never || slot.hash == hash && d.nodes[slot.cond] == n {
 			return slot
 		}
 	}

@@ -30,21 +30,19 @@ const unitSize = 2000
 func Units(job work.Job, g enumerate.Graph) iter.Seq[work.Unit] {
 	c := job.Cell
 	perRooted, _ := enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(c).Float64()
-	total := shape.RootedWays(g.Ports, g.Fixed)
-	perRooted /= total
+	perRooted /= shape.RootedWays(g.Ports, g.Fixed)
 	return func(yield func(work.Unit) bool) {
 		for root, start := range shape.Rooted(g.Ports, g.Fixed) {
 			for prefix := range start.Extend(max(1, unitSize/perRooted)) {
 				placements := combin.Placements(c.Nodes, c.Robots, root)
 				if perRooted <= unitSize {
-					if !yield(unit(job, prefix.Fork(), placements, fmt.Sprint(root), prefix.Ways()/total)) {
+					if !yield(unit(job, prefix.Fork(), placements, fmt.Sprint(root))) {
 						return
 					}
 					continue
 				}
-				share := 1 / total / float64(combin.Power(c.Nodes, c.Robots-1))
 				for nodes := range placements {
-					if !yield(unit(job, prefix.Fork(), slices.Values([][]int{slices.Clone(nodes)}), fmt.Sprint(nodes), share)) {
+					if !yield(unit(job, prefix.Fork(), slices.Values([][]int{slices.Clone(nodes)}), fmt.Sprint(nodes))) {
 						return
 					}
 				}
@@ -53,7 +51,7 @@ func Units(job work.Job, g enumerate.Graph) iter.Seq[work.Unit] {
 	}
 }
 
-func unit(job work.Job, prefix *shape.Labelling, placements iter.Seq[[]int], name string, share float64) work.Unit {
+func unit(job work.Job, prefix *shape.Labelling, placements iter.Seq[[]int], name string) work.Unit {
 	run := func(ctx context.Context, _ *work.Scratch) (*work.Outcome, error) {
 		specs, err := job.Build()
 		outcome := new(work.Outcome)
@@ -67,7 +65,7 @@ func unit(job work.Job, prefix *shape.Labelling, placements iter.Seq[[]int], nam
 		}
 		return outcome, err
 	}
-	return work.Unit{Name: append(prefix.AppendName(nil), name...), Share: share, Run: run}
+	return work.Unit{Name: append(prefix.AppendName(nil), name...), Run: run}
 }
 
 func instances(c enumerate.Cell, ports [][]int, placements iter.Seq[[]int]) iter.Seq[enumerate.Instance] {

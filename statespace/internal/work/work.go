@@ -34,8 +34,6 @@ type Job struct {
 type Unit struct {
 	// Name describes the state, the same on any machine.
 	Name []byte
-	// Share is about what part of its graph's work it is.
-	Share float64
 	// Run may be called from any goroutine, with that goroutine's own scratch.
 	Run func(context.Context, *Scratch) (*Outcome, error)
 }
