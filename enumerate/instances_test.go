@@ -63,11 +63,11 @@ func allTables(n int) (tables [][][]int) {
 	extend = func(ports [][]int) {
 		for _, row := range rows {
 			next := append(slices.Clone(ports), row)
-			if slices.Contains(row, len(ports)) {
-				continue
-			} else if len(next) < n {
+			switch {
+			case slices.Contains(row, len(ports)):
+			case len(next) < n:
 				extend(next)
-			} else if (Graph{Ports: next}).Validate() == nil {
+			case Graph{Ports: next}.Validate() == nil:
 				tables = append(tables, next)
 			}
 		}

@@ -88,11 +88,12 @@ func TestEnginesAgreeOnRandomAlgorithms(t *testing.T) {
 // These loops would never end on IDs that no instance has, such as two equal ones.
 func TestOnlyPossibleIDsArePlayed(t *testing.T) {
 	a := fixture(algorithms.Spec{Problem: invariants.Dispersion, Start: invariants.Rooted}, func(v algorithms.View) algorithms.Action {
-		for _, peer := range v.Peers() {
-			for i := 0; v.Bit(peer.ID, i) == v.Bit(v.ID(), i); i++ {
-			}
+		differs, length := 0, 0
+		for peer := v.Peers()[0].ID; v.Bit(peer, differs) == v.Bit(v.ID(), differs); {
+			differs++
 		}
-		for bits := 0; v.Longer(v.ID(), bits); bits++ {
+		for v.Longer(v.ID(), length) {
+			length++
 		}
 		return algorithms.Terminate()
 	})

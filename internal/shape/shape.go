@@ -31,7 +31,9 @@ func (s Set) First() int { return bits.TrailingZeros16(uint16(s)) }
 // All yields the members in rising order.
 func (s Set) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for rest := s; rest != 0 && yield(rest.First()); rest &= rest - 1 {
+		rest := s
+		for rest != 0 && yield(rest.First()) {
+			rest &= rest - 1
 		}
 	}
 }

@@ -17,17 +17,16 @@ const SameMoves = "same-moves"
 // round in which a robot moves or terminates under one and not so under the other,
 // or in which only one of the runs ends. An instance that either excludes is excluded.
 func Compare(ctx context.Context, first, second *host.Spec, in enumerate.Instance) (Result, error) {
-	a, errA := Start(first, in)
-	defer a.Close()
-	b, errB := Start(second, in)
-	defer b.Close()
-	if err := errors.Join(errA, errB); err != nil || a.Excluded || b.Excluded {
+	a, b := newGame(first, in), newGame(second, in)
+	defer a.close()
+	defer b.close()
+	if err := errors.Join(a.admit(), b.admit()); err != nil || a.Excluded || b.Excluded {
 		return Result{Excluded: true}, err
 	}
 	for ctx.Err() == nil {
 		var frameA, frameB model.Frame
-		overA, errA := a.Step(func(f model.Frame) { frameA = f })
-		_, errB := b.Step(func(f model.Frame) { frameB = f })
+		overA, errA := a.step(func(f model.Frame) { frameA = f })
+		_, errB := b.step(func(f model.Frame) { frameB = f })
 		if err := errors.Join(errA, errB); err != nil {
 			return Result{}, err
 		}
@@ -44,7 +43,7 @@ func Compare(ctx context.Context, first, second *host.Spec, in enumerate.Instanc
 
 // parting says how two rounds differ, or returns "". Two runs that are both stopped
 // by a violation end alike.
-func parting(a, b *Run, frameA, frameB model.Frame) string {
+func parting(a, b *game, frameA, frameB model.Frame) string {
 	switch {
 	case a.Invariant != "" && b.Invariant != "":
 		return ""

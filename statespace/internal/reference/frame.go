@@ -8,7 +8,7 @@ import (
 )
 
 // frame describes the round. In the last one, nobody moves.
-func (run *Run) frame(last bool) model.Frame {
+func (run *game) frame(last bool) model.Frame {
 	frame := model.Frame{Round: run.round, Robots: make([]model.RobotFrame, len(run.robots))}
 	for i, r := range run.robots {
 		f := r.describe()

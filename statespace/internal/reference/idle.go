@@ -5,7 +5,7 @@ import "gathercheck/internal/model"
 // skipIdle goes on to the next round in which a robot is due, or to the bound, if nobody
 // moved in the last round, no errand is under way and no invariant is watching. It is for
 // playing large instances, and no part of the model: no count or counterexample rests on it.
-func (run *Run) skipIdle() {
+func (run *game) skipIdle() {
 	next := run.Bound
 	for _, r := range run.robots {
 		if r.leave != model.NoPort || r.errand.walking() {

@@ -9,7 +9,7 @@ import (
 )
 
 // judge checks a round whose moves are legal, and reports whether the run is over.
-func (run *Run) judge() bool {
+func (run *game) judge() bool {
 	census := run.census()
 	if run.spec.Problem == invariants.Gathering && census.Occupied > 1 {
 		if early := run.where(func(r *robot) bool { return r.done && r.wakeAt == run.round+1 }); len(early) > 0 {
@@ -30,7 +30,7 @@ func (run *Run) judge() bool {
 	return true
 }
 
-func (run *Run) breaksOwn(atEnd bool) bool {
+func (run *game) breaksOwn(atEnd bool) bool {
 	inv := run.spec.Broken(run, run.round, atEnd)
 	switch {
 	case inv == nil:
@@ -41,7 +41,7 @@ func (run *Run) breaksOwn(atEnd bool) bool {
 	return run.violate(inv.Name, "it is not true that "+inv.Claim)
 }
 
-func (run *Run) lateness(r *robot) string {
+func (run *game) lateness(r *robot) string {
 	if run.spec.Bound == nil {
 		return fmt.Sprintf("robot %d has not terminated by round %d, the limit for an algorithm that claims no bound", r.value, run.Bound)
 	}
@@ -61,14 +61,14 @@ func unsolved(invariant string, c host.Census) string {
 }
 
 // violate records the run's first violation, and returns true.
-func (run *Run) violate(invariant, message string) bool {
+func (run *game) violate(invariant, message string) bool {
 	if run.Invariant == "" {
 		run.Invariant, run.Message = invariant, message
 	}
 	return true
 }
 
-func (run *Run) census() host.Census {
+func (run *game) census() host.Census {
 	c := host.Census{Nodes: len(run.ports), Robots: len(run.robots)}
 	var occupied uint64
 	for _, r := range run.robots {

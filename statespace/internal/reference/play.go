@@ -32,8 +32,8 @@ type Result struct {
 	Route uint64
 }
 
-// A Run is an instance being played.
-type Run struct {
+// A game is an instance being played.
+type game struct {
 	Result
 	spec     *host.Spec
 	ports    [][]int
@@ -44,7 +44,7 @@ type Run struct {
 }
 
 type robot struct {
-	run     *Run
+	run     *game
 	program algorithms.Robot
 	id      model.ID
 	value   int
@@ -73,10 +73,11 @@ type Options struct {
 
 // Play plays a valid instance to its end.
 func Play(ctx context.Context, spec *host.Spec, in enumerate.Instance, o Options) (Result, error) {
-	run, err := Start(spec, in)
-	defer run.Close()
+	run := newGame(spec, in)
+	defer run.close()
+	err := run.admit()
 	for over := run.Excluded; !over && err == nil; {
-		if over, err = run.Step(o.Watch); !over && err == nil {
+		if over, err = run.step(o.Watch); !over && err == nil {
 			err = ctx.Err()
 		}
 		if o.SkipIdle {
@@ -86,10 +87,9 @@ func Play(ctx context.Context, spec *host.Spec, in enumerate.Instance, o Options
 	return run.Result, err
 }
 
-// Start places the robots of a valid instance. The caller closes the run.
-func Start(spec *host.Spec, in enumerate.Instance) (run *Run, err error) {
-	defer host.Guard(&err)
-	run = &Run{spec: spec, ports: in.Ports, visited: make([]bool, len(in.Ports))}
+// newGame places the robots of a valid instance. The caller closes the game.
+func newGame(spec *host.Spec, in enumerate.Instance) *game {
+	run := &game{spec: spec, ports: in.Ports, visited: make([]bool, len(in.Ports))}
 	byID := func(a, b enumerate.Robot) int { return a.ID - b.ID }
 	for slot, r := range slices.SortedFunc(slices.Values(in.Robots), byID) {
 		run.robots = append(run.robots, &robot{
@@ -98,15 +98,21 @@ func Start(spec *host.Spec, in enumerate.Instance) (run *Run, err error) {
 		})
 		run.visited[r.Node] = true
 	}
-	run.Excluded = !spec.Admits(run.census()) || spec.Assume != nil && !spec.Assume(run)
-	if !run.Excluded {
-		run.Bound = spec.Limit(run)
-	}
-	return run, nil
+	return run
 }
 
-// Close releases the robots.
-func (run *Run) Close() {
+// admit applies the assumptions to the start, and sets the bound.
+func (run *game) admit() (err error) {
+	defer host.Guard(&err)
+	run.Excluded = !run.spec.Admits(run.census()) || run.spec.Assume != nil && !run.spec.Assume(run)
+	if !run.Excluded {
+		run.Bound = run.spec.Limit(run)
+	}
+	return nil
+}
+
+// close releases the robots.
+func (run *game) close() {
 	for _, r := range run.robots {
 		if closer, ok := r.program.(host.Closer); ok {
 			closer.Close()
@@ -114,8 +120,8 @@ func (run *Run) Close() {
 	}
 }
 
-// Step plays one round, and reports whether the run is over.
-func (run *Run) Step(watch func(model.Frame)) (over bool, err error) {
+// step plays one round, and reports whether the run is over.
+func (run *game) step(watch func(model.Frame)) (over bool, err error) {
 	defer host.Guard(&err)
 	run.Rounds = run.round
 	run.compute()
@@ -133,7 +139,7 @@ func (run *Run) Step(watch func(model.Frame)) (over bool, err error) {
 }
 
 // compute steps every robot whose action is over, and again after each exchange.
-func (run *Run) compute() {
+func (run *game) compute() {
 	due := run.where(func(r *robot) bool { return !r.done && r.wakeAt <= run.round })
 	for exchanges := 0; len(due) > 0 && run.Invariant == ""; exchanges++ {
 		if exchanges > model.MaxExchanges {
@@ -240,7 +246,7 @@ func (r *robot) ownMove() (port int, alone bool) {
 }
 
 // move makes all moves at once, and begins the next round.
-func (run *Run) move() {
+func (run *game) move() {
 	before := make([]uint64, 0, 64)
 	for _, r := range run.robots {
 		before = append(before, r.company())
@@ -270,7 +276,7 @@ func (run *Run) move() {
 }
 
 // cross returns the node behind a port, and the port of arrival there.
-func (run *Run) cross(node, port int) (to, entry int) {
+func (run *game) cross(node, port int) (to, entry int) {
 	to = run.ports[node][port]
 	return to, slices.Index(run.ports[to], node)
 }
@@ -285,7 +291,7 @@ func (r *robot) company() (slots uint64) {
 	return slots
 }
 
-func (run *Run) where(keep func(*robot) bool) (robots []*robot) {
+func (run *game) where(keep func(*robot) bool) (robots []*robot) {
 	for _, r := range run.robots {
 		if keep(r) {
 			robots = append(robots, r)
@@ -294,7 +300,7 @@ func (run *Run) where(keep func(*robot) bool) (robots []*robot) {
 	return robots
 }
 
-func (run *Run) byID(id model.ID) *robot {
+func (run *game) byID(id model.ID) *robot {
 	if id == (model.ID{}) {
 		panic("the zero ID names no robot")
 	}
