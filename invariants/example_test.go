@@ -83,8 +83,8 @@ func ExampleWorld() {
 	}
 	check(algorithms.Spec{
 		Problem:    invariants.Custom,
-		Assume:     func(w invariants.World) bool { return w.Nodes() == 3 },
-		Bound:      func(w invariants.World) int { return w.Nodes() - 1 },
+		Assume:     func(w invariants.World) bool { return w.NodeCount() == 3 },
+		Bound:      func(w invariants.World) int { return w.NodeCount() - 1 },
 		Invariants: []invariants.Invariant{{Name: "near-home", Holds: nearHome}},
 	})
 	// Output: holds on 756 instances, 12 excluded

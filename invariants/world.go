@@ -9,8 +9,8 @@ import "gathercheck/internal/model"
 type World interface {
 	// Round returns the round, counted from 0.
 	Round() int
-	// Nodes returns n.
-	Nodes() int
+	// NodeCount returns n.
+	NodeCount() int
 	// Degree returns a node's degree.
 	Degree(node int) int
 	// Distance returns the number of edges on a shortest path.
@@ -18,8 +18,8 @@ type World interface {
 	// Neighbour returns the node behind a port.
 	Neighbour(node, port int) int
 
-	// Count returns k.
-	Count() int
+	// RobotCount returns k.
+	RobotCount() int
 	// CountAt returns the number of robots on a node.
 	CountAt(node int) int
 	// Closest returns the least distance between two robots, or -1 if k is 1.

@@ -122,7 +122,7 @@ func observe(d dice, facts []int, w invariants.World) *dice {
 		case 6:
 			d.seeBool(w.All(func(r invariants.Robot) bool { return invariants.Memory[randomMemory](w, r.ID).State > 0 }))
 		case 7:
-			d.see(w.Value(w.Robots()[w.Count()-1].ID))
+			d.see(w.Value(w.Robots()[w.RobotCount()-1].ID))
 		}
 	}
 	return &d

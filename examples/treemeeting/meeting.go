@@ -60,10 +60,10 @@ func (m meeting) step(mem *memory, v algorithms.View) algorithms.Action {
 
 func isTree(w invariants.World) bool {
 	ports := 0
-	for node := range w.Nodes() {
+	for node := range w.NodeCount() {
 		ports += w.Degree(node)
 	}
-	return ports == 2*(w.Nodes()-1)
+	return ports == 2*(w.NodeCount()-1)
 }
 
 // WaitsAtHome is a lemma of the proof: each tour ends where it began.

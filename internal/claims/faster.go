@@ -26,12 +26,12 @@ func allAloneOrNone(s schedule, g *gauge) []invariants.Invariant {
 		Name: "all-alone-or-none", Claim: "all robots are alone at the end of a step, or none is", Rounds: ends,
 		Holds: func(w invariants.World) bool {
 			alone := 0
-			for node := range w.Nodes() {
+			for node := range w.NodeCount() {
 				if w.CountAt(node) == 1 {
 					alone++
 				}
 			}
-			return alone == w.Count() || g.within(alone, 0, "robots left out")
+			return alone == w.RobotCount() || g.within(alone, 0, "robots left out")
 		},
 	}}
 }
@@ -52,7 +52,7 @@ func (s subjects) theorem12() Claim {
 		add(fmt.Sprintf("distance %d: step %d", distance, distance+1), apart(distance))
 	}
 	add("distance 6 or more: step 7", func(w invariants.World) bool { return w.Closest() >= far })
-	add("one robot: step 7", func(w invariants.World) bool { return w.Count() == 1 })
+	add("one robot: step 7", func(w invariants.World) bool { return w.RobotCount() == 1 })
 	return Claim{
 		Name: "Theorem 12",
 		Statement: "Faster-Gathering gathers with detection in O(n³) rounds if the closest two robots start at most 2 hops apart, " +
@@ -100,7 +100,7 @@ func (s subjects) remark14() Claim {
 // regime returns the distance that Theorem 16 counts on. A lone robot has no partner at any
 // distance, though on one or two nodes it is enough for the theorem's first two regimes.
 func regime(w invariants.World) int {
-	switch n, k := w.Nodes(), w.Count(); {
+	switch n, k := w.NodeCount(), w.RobotCount(); {
 	case k == 1:
 	case k > n/2:
 		return 2

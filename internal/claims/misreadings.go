@@ -21,7 +21,7 @@ func Misreadings() []Claim {
 }
 
 func atLeast(robots int) func(invariants.World) bool {
-	return func(w invariants.World) bool { return w.Count() >= robots }
+	return func(w invariants.World) bool { return w.RobotCount() >= robots }
 }
 
 // onTime, beforeStep7 and atAll are ever weaker claims of a variant of Faster-Gathering.

@@ -66,7 +66,7 @@ func (s schedule) end(distance int) (round int) {
 
 // closest returns the distance between the closest two robots, as far for a lone robot.
 func closest(w invariants.World) int {
-	if w.Count() == 1 {
+	if w.RobotCount() == 1 {
 		return far
 	}
 	return w.Closest()
@@ -87,7 +87,7 @@ func some(w invariants.World, holds func(invariants.Robot) bool) bool {
 
 // occupied counts the nodes that hold a robot.
 func occupied(w invariants.World) (nodes int) {
-	for node := range w.Nodes() {
+	for node := range w.NodeCount() {
 		nodes += min(w.CountAt(node), 1)
 	}
 	return nodes

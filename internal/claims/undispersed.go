@@ -21,7 +21,7 @@ func (s subjects) lemma7() Claim {
 }
 
 func atSmallestFinder(s schedule, g *gauge) []invariants.Invariant {
-	gathered := func(w invariants.World) bool { return w.CountAt(smallestFindersStart(w)) == w.Count() }
+	gathered := func(w invariants.World) bool { return w.CountAt(smallestFindersStart(w)) == w.RobotCount() }
 	return []invariants.Invariant{{
 		Name: "gathered-on-return", Claim: "all robots are on the smallest finder's start node once its tour is over",
 		Rounds: every(s.r1(), 1, 2*s.nodes+1),
@@ -74,7 +74,7 @@ func mapFits(s schedule, g *gauge) []invariants.Invariant {
 		Name: "map-fits", Claim: "a finder's map and tour fit in 8(m + 1)w bits", AtEnd: true,
 		Holds: func(w invariants.World) bool {
 			ends := 0
-			for node := range w.Nodes() {
+			for node := range w.NodeCount() {
 				ends += w.Degree(node)
 			}
 			return w.All(func(r invariants.Robot) bool {

@@ -145,7 +145,7 @@ func TestShrinkingReachesTheSmallestFailure(t *testing.T) {
 
 func TestShrinkingKeepsTheInvariantAndTheScope(t *testing.T) {
 	a := idle(invariants.Custom, invariants.Anywhere,
-		never("large", func(w invariants.World) bool { return w.Nodes() >= 7 }),
+		never("large", func(w invariants.World) bool { return w.NodeCount() >= 7 }),
 		never("small", func(invariants.World) bool { return true }))
 	h := prepare(t, a, Options{Scope: enumerate.Scope{Family: enumerate.Rings, MinRobots: 3}})
 	in, _ := h.space.draw(h.random(0, 0), 12)

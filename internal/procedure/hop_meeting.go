@@ -68,7 +68,7 @@ func assumeDegree(s algorithms.Setting) func(invariants.World) bool {
 // DegreesAtMost returns the condition that no node has a degree above a limit.
 func DegreesAtMost(limit int) func(invariants.World) bool {
 	return func(w invariants.World) bool {
-		for node := range w.Nodes() {
+		for node := range w.NodeCount() {
 			if w.Degree(node) > limit {
 				return false
 			}

@@ -128,7 +128,7 @@ func isMapOf(a *Atlas, w invariants.World, root int) bool {
 			}
 		}
 	}
-	return int(a.Size) == w.Nodes()
+	return int(a.Size) == w.NodeCount()
 }
 
 // Spec runs map finding alone.

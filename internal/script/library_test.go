@@ -14,7 +14,7 @@ import (
 // oneRobot is enough of a world for a bound.
 type oneRobot struct{ invariants.World }
 
-func (oneRobot) Count() int { return 1 }
+func (oneRobot) RobotCount() int { return 1 }
 
 const explorer = `
 load("@gathercheck/uxs.star", "explore", "uxs_length")

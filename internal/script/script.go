@@ -182,17 +182,17 @@ func (j *judge) condition(name string, fn *starlark.Function) func(invariants.Wo
 func (j *judge) bound(fn *starlark.Function, setting algorithms.Setting) func(invariants.World) int {
 	byRobots := map[int]int{}
 	return func(w invariants.World) int {
-		rounds, known := byRobots[w.Count()]
+		rounds, known := byRobots[w.RobotCount()]
 		if known {
 			return rounds
 		}
-		n, k, idBits := starlark.MakeInt(setting.Nodes), starlark.MakeInt(w.Count()), starlark.MakeInt(setting.IDBits)
+		n, k, idBits := starlark.MakeInt(setting.Nodes), starlark.MakeInt(w.RobotCount()), starlark.MakeInt(setting.IDBits)
 		result := j.call(fn, n, k, idBits, j.session.Params())
 		if err := starlark.AsInt(result, &rounds); err != nil || rounds < 0 || rounds >= algorithms.Forever {
 			panic(fmt.Errorf("%s: bound must return a whole number of rounds, from 0 and below 2^62, not %s",
 				star.Place(fn.Position()), describe(result)))
 		}
-		byRobots[w.Count()] = rounds
+		byRobots[w.RobotCount()] = rounds
 		return rounds
 	}
 }

@@ -30,7 +30,7 @@ func (w *world) AttrNames() []string {
 func (w *world) Attr(name string) (starlark.Value, error) {
 	switch name {
 	case "n":
-		return starlark.MakeInt(w.Nodes()), nil
+		return starlark.MakeInt(w.NodeCount()), nil
 	case "round":
 		return starlark.MakeInt(w.Round()), nil
 	case "params":

@@ -46,10 +46,10 @@ func (w *world) Round() int {
 	return w.state.round
 }
 
-func (w *world) Nodes() int            { return w.search.graph.N }
-func (w *world) Degree(node int) int   { return w.search.degree[:w.Nodes()][node] }
+func (w *world) NodeCount() int        { return w.search.graph.N }
+func (w *world) Degree(node int) int   { return w.search.degree[:w.NodeCount()][node] }
 func (w *world) Distance(a, b int) int { return w.search.distance[a][b] }
-func (w *world) Count() int            { return w.search.robots }
+func (w *world) RobotCount() int       { return w.search.robots }
 
 func (w *world) Neighbour(node, port int) int {
 	if port < 0 || port >= w.Degree(node) {
@@ -63,7 +63,7 @@ func (w *world) Neighbour(node, port int) int {
 }
 
 func (w *world) CountAt(node int) int {
-	if node < 0 || node >= w.Nodes() {
+	if node < 0 || node >= w.NodeCount() {
 		return 0
 	}
 	return bits.OnesCount8(uint8(w.run.company(int8(node))))
@@ -93,7 +93,7 @@ func (w *world) Robots() []invariants.Robot {
 }
 
 func (w *world) All(holds func(invariants.Robot) bool) bool {
-	for slot := range w.Count() {
+	for slot := range w.RobotCount() {
 		if !holds(w.Robot(model.IDOf(slot))) {
 			return false
 		}

@@ -12,10 +12,10 @@ import (
 var _ invariants.World = (*game)(nil)
 
 func (run *game) Round() int                   { return run.round }
-func (run *game) Nodes() int                   { return len(run.ports) }
+func (run *game) NodeCount() int               { return len(run.ports) }
 func (run *game) Degree(node int) int          { return len(run.ports[node]) }
 func (run *game) Neighbour(node, port int) int { return run.ports[node][port] }
-func (run *game) Count() int                   { return len(run.robots) }
+func (run *game) RobotCount() int              { return len(run.robots) }
 func (run *game) Origin(id model.ID) int       { return run.byID(id).origin }
 
 func (run *game) Distance(a, b int) int {
