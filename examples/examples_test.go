@@ -25,7 +25,7 @@ func check(t *testing.T, name string, o statespace.Options, want statespace.Verd
 }
 
 // withoutHops sends every dispersed start to step 7.
-var withoutHops = map[string]string{"distance": "0"}
+var withoutHops = map[string]string{"hops": "0"}
 
 func TestFasterGathering(t *testing.T) {
 	for _, o := range []statespace.Options{

@@ -5,7 +5,7 @@
 # built-in faster-gathering, and maps in another way, so their rounds differ.
 #
 #     check verify examples/faster_gathering.star
-#     check verify examples/faster_gathering.star --set distance=0     reaches step 7 sooner
+#     check verify examples/faster_gathering.star --set hops=0     reaches step 7 sooner
 
 load("@gathercheck/map.star", "be_token", "find_map", "map_rounds")
 load("@gathercheck/search.star", "has_company", "search", "search_rounds")
@@ -15,10 +15,10 @@ load("@gathercheck/uxs.star", "explore", "uxs_length")
 problem = "gathering"
 
 # Hop meeting is tried for robots up to this far apart.
-params = {"distance": 5}
+params = {"hops": 5}
 
 def run(r):
-    for hops in range(r.params.distance + 1):
+    for hops in range(r.params.hops + 1):
         r.phase("step %d" % (hops + 1))
         if hops > 0:
             hop_meeting(r, hops)
@@ -34,7 +34,7 @@ def bound(n, k, id_bits, params):
     # A tour of a spanning tree passes all k robots in 2(n - 1) moves, so some two are close.
     closest = 0 if k > n else 2 * (n - 1) // k
     rounds = 0
-    for hops in range(params.distance + 1):
+    for hops in range(params.hops + 1):
         rounds += id_bits * search_rounds(n, hops) + map_rounds(n) + 2 * n
         if k > 1 and hops == closest:
             return rounds
