@@ -12,6 +12,7 @@ import (
 	"gathercheck/internal/files"
 	"gathercheck/internal/format"
 	"gathercheck/internal/page"
+	"gathercheck/internal/shard"
 	"gathercheck/internal/text"
 	"gathercheck/statespace"
 )
@@ -41,7 +42,11 @@ func checkOutputs(c *cli.Context) error {
 			continue
 		}
 		path := c.String(flag)
-		if err := checkOutput(path, taken, written); err != nil {
+		err := checkOutput(path, taken, written)
+		if _, missing := os.Stat(path); missing == nil && flag != "out" && filepath.Ext(path) == shard.Extension {
+			err = errors.New("it would replace a shard")
+		}
+		if err != nil {
 			return badInput(fmt.Errorf("--%s %s: %w", flag, path, err))
 		}
 		written = append(written, path)
