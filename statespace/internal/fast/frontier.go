@@ -49,13 +49,17 @@ func (s *search) merge(st *state) *state {
 	st.hash = maphash.Bytes(hashSeed, st.key)
 	for other := *s.bucket(st); other != nil; other = other.next {
 		if other.hash == st.hash && bytes.Equal(other.key, st.key) {
+			// It may have been merged before the first errand, but an edge can lead to it now.
+			if keeps && !other.kept {
+				s.keep(other)
+			}
 			s.join(other, st.ids)
 			s.release(st)
 			return other
 		}
 	}
-	if st.kept = keeps; keeps {
-		s.kept = append(s.kept, st)
+	if keeps {
+		s.keep(st)
 	}
 	s.push(st)
 	s.link(st)

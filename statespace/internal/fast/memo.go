@@ -72,6 +72,8 @@ type notebook struct {
 // keeps reports whether merged states are kept. Without errands there is little to gain.
 func (s *search) keeps() bool { return s.remembers && s.origin == nil && len(s.errands) > 0 }
 
+func (s *search) keep(st *state) { st.kept, s.kept = true, append(s.kept, st) }
+
 // recall plays the kept state s.saved for a set of IDs from memory, and leaves the IDs for which
 // it cannot in s.halves.
 func (s *search) recall(m *memo, ids idset.Set) {
