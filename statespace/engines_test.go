@@ -165,3 +165,16 @@ func TestMemoLeadsToStatesFromBeforeTheFirstErrand(t *testing.T) {
 	})
 	agree(t, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 4, MaxRobots: 2, MaxID: 2}}, fastVariants, verifier(t, a))
 }
+
+func TestConditionsMayReadPortsFarFromAnyRobot(t *testing.T) {
+	leadsToRobot := func(w invariants.World) bool {
+		for node := range w.NodeCount() {
+			if w.CountAt(w.Neighbour(node, 0)) > 0 {
+				return true
+			}
+		}
+		return false
+	}
+	a := fixture(algorithms.Spec{Assume: leadsToRobot}, always(algorithms.Terminate()))
+	agree(t, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 4, MaxRobots: 2, MaxID: 2}}, fastVariants, verifier(t, a))
+}

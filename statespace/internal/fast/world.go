@@ -6,6 +6,7 @@ import (
 
 	"gathercheck/internal/host"
 	"gathercheck/internal/model"
+	"gathercheck/internal/shape"
 	"gathercheck/invariants"
 )
 
@@ -54,6 +55,11 @@ func (w *world) RobotCount() int       { return w.search.robots }
 func (w *world) Neighbour(node, port int) int {
 	if port < 0 || port >= w.Degree(node) {
 		panic("no such port")
+	}
+	// A choice at a node that is not pinned would single it out from its orbit, and count
+	// instances twice. Choices at the pinned nodes reach it in the end.
+	if l := w.search.graph; l.To[node][port] == shape.Unknown && !l.Pinned.Has(node) {
+		node, port, _ = l.Next()
 	}
 	to := w.search.neighbour(node, port)
 	if w.search.need.open {
