@@ -79,3 +79,20 @@ func TestLatePartsAddUpToTheWhole(t *testing.T) {
 		}
 	}
 }
+
+// Which runs of a lone robot are dropped depends on what a part has found so far.
+func TestLatePartsAreDealtAlikeWhateverEachFinds(t *testing.T) {
+	job := jobFor(paper.UXSExploration(), nil, enumerate.Cell{Nodes: 5, Robots: 1, MaxID: 1})
+	want := enumerate.Scope{Graphs: []enumerate.Graph{{Ports: wheel}}}.Total(job.Cell)
+	total := new(work.Outcome)
+	for unit := range lateUnits(job, shape.FromPorts(wheel), plan{Options{ForceLate: true, NoTrips: true}, 50}) {
+		outcome, err := unit.Run(t.Context(), new(work.Scratch))
+		if err != nil {
+			t.Fatal(err)
+		}
+		total.Add(outcome)
+	}
+	if total.Checked.Cmp(want) != 0 {
+		t.Errorf("checked %v of %v instances", &total.Checked, want)
+	}
+}

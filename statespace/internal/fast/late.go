@@ -93,13 +93,15 @@ func (s *search) mayNeedNumber(r *run) bool {
 // A descent walks the tree of choices, or one part of it.
 //
 // The parts are cut where a subtree's share of the graph's instances first falls to
-// cut, and dealt in turn. Each part walks all that is above the cuts, but counts only
-// below its own.
+// cut, or at a leaf above that, and dealt in turn. The tree's shape depends on what the
+// search has met before, through blind.go and through which states merge. So each part
+// first walks all that is above the cuts, as every other does, and only then plays its own.
 type descent struct {
 	*search
 	part, parts int
 	cut         float64
 	dealt       int
+	own         []subtree
 	// saved holds the frontiers at the choices above.
 	saved []*state
 	ways  big.Int
@@ -108,13 +110,28 @@ type descent struct {
 	probe *probe
 }
 
+// A subtree is all instances that agree with some choices.
+type subtree struct {
+	labelling shape.Labelling
+	placement [maxRobots]int
+}
+
+// checkPart checks the instances of the descent's part.
+func (d *descent) checkPart() {
+	d.place(0, 1)
+	whole := *d.graph
+	for i := 0; i < len(d.own) && !d.halt; i++ {
+		*d.graph, d.placement = d.own[i].labelling, d.own[i].placement
+		d.begin(d.cut, true)
+	}
+	*d.graph = whole
+}
+
 // place chooses the start nodes from a slot on.
 func (d *descent) place(slot int, share float64) {
 	l := d.graph
 	if slot == d.robots {
-		d.space.Trim()
-		d.start(true)
-		d.descend(share, false)
+		d.begin(share, d.parts == 1)
 		return
 	}
 	group, pinned := l.Group(), l.Pinned
@@ -125,42 +142,42 @@ func (d *descent) place(slot int, share float64) {
 	}
 }
 
-// descend plays the frontier, choosing ports as needed. mine is true below a cut of this part.
-func (d *descent) descend(share float64, mine bool) {
-	if !mine && share <= d.cut {
-		if mine = d.deal(); !mine {
-			d.abandon()
-			d.tally.clear()
-			return
-		}
-	}
-	d.drain()
-	over := d.halt || !d.need.open
-	if d.tally.used && (mine || over && d.deal()) {
-		d.bank(d.graph.Completions(&d.ways), nil)
-	}
-	if over {
-		d.abandon()
-		d.tally.clear()
-		return
-	}
-	d.branch(share, mine)
+// begin plays the placement from round 0.
+func (d *descent) begin(share float64, mine bool) {
+	d.space.Trim()
+	d.start(true)
+	d.descend(share, mine)
 }
 
-func (d *descent) deal() bool {
-	d.dealt++
-	return d.dealt%d.parts == d.part
+// descend plays the frontier, choosing ports as needed. mine is true below a cut of this
+// part, and nothing else is counted.
+func (d *descent) descend(share float64, mine bool) {
+	if mine || share > d.cut {
+		d.drain()
+	}
+	if mine && d.tally.used {
+		d.bank(d.graph.Completions(&d.ways), nil)
+	}
+	d.tally.clear()
+	if d.need.open && !d.halt {
+		d.branch(share, mine)
+		return
+	}
+	if d.abandon(); !mine {
+		d.deal()
+	}
+}
+
+func (d *descent) deal() {
+	if d.dealt++; d.dealt%d.parts == d.part {
+		d.own = append(d.own, subtree{*d.graph, d.placement})
+	}
 }
 
 // branch meets the need in every way that differs.
 func (d *descent) branch(share float64, mine bool) {
 	l, need := d.graph, d.need
 	d.need.open = false
-	var above *tally
-	if d.tally.used {
-		above = new(tally)
-		above.set(&d.tally)
-	}
 	first := len(d.saved)
 	for len(d.queue) > 0 {
 		d.saved = append(d.saved, d.pop())
@@ -180,9 +197,6 @@ func (d *descent) branch(share float64, mine bool) {
 				st = d.clone(st)
 			}
 			d.merge(st)
-		}
-		if above != nil {
-			d.tally.set(above)
 		}
 		d.assign(need.node, port, to, share*float64(alike), mine)
 	}

@@ -271,13 +271,9 @@ func (s *search) bank(times, per *big.Int) {
 
 func (t *tally) clear() {
 	if t.used {
-		t.set(&tally{})
+		t.checked.SetInt64(0)
+		t.excluded.SetInt64(0)
+		t.violations.SetInt64(0)
+		t.used = false
 	}
-}
-
-func (t *tally) set(other *tally) {
-	t.checked.Set(&other.checked)
-	t.excluded.Set(&other.excluded)
-	t.violations.Set(&other.violations)
-	t.used = other.used
 }

@@ -94,7 +94,7 @@ func lateUnits(job work.Job, g shape.Graph, p plan) iter.Seq[work.Unit] {
 		for part := range p.parts {
 			descend := func(s *search) {
 				d := descent{search: s, part: part, parts: p.parts, cut: 1 / float64(cutsPerPart*(p.parts-1)+1)}
-				d.place(0, 1)
+				d.checkPart()
 			}
 			if !yield(unit(job, p.Options, l, fmt.Sprintf("late %d/%d", part, p.parts), descend)) {
 				return
