@@ -123,7 +123,7 @@ var badFiles = []struct{ content, want string }{
 	{"0 1, 1 2\n0 1, 2 3\n", `f:1: "0 1" is not the name of a node`},
 	{"(0, 1)\n(0, 2)\n", `f:1: "(0" is not the name of a node`},
 	{"0 1\n01 2\n2 0\n", `f:2: "01" here and "1" on line 1 could be one node or two`},
-	{"0,1\n\"1,2\n", `f:2: extraneous or missing "`},
+	{"0,1\n\"1,2\n", `f:2: this is no row of an edge list: extraneous or missing "`},
 	{"0 1\n1 2\nabout2 0\n", `f:3: "about2" is not a number`},
 	{"0 1\n1 NaN\nNaN 0\n", `f:2: "NaN" is not a number`},
 	{"0,1\n#REF!,2\n1,2\n", `f:2: "#REF!" is not the name of a node`},

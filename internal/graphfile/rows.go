@@ -40,7 +40,7 @@ func (f *File) rows(content string) (rows []row, err error) {
 		}
 		r, err := splitRow(line)
 		if err != nil {
-			return nil, f.errorf(number, "%v", errors.Unwrap(err))
+			return nil, f.errorf(number, "this is no row of an edge list: %v", errors.Unwrap(err))
 		}
 		r.line = number
 		rows = append(rows, r)

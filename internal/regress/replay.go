@@ -126,6 +126,8 @@ func (r *Result) judge(c history.Counterexample, now replay, checked bool) {
 		case was == history.Fails || !checked || r.baselineMayFail(c.File.Instance):
 			note(StillViolated, how)
 			return
+		case r.beyondBaseline(c.File.Instance):
+			note(NewlyViolated, how+"; it lies outside the baseline's scope, so it may be older than the edit")
 		default:
 			note(NewlyViolated, how)
 		}
@@ -151,6 +153,20 @@ func (r *Result) baselineMayFail(in enumerate.Instance) bool {
 		!slices.ContainsFunc(r.Baseline.Cells, func(c statespace.CellReport) bool {
 			return c.Cell == cellOf(in) && c.Complete() && c.Violations.Sign() == 0
 		})
+}
+
+// beyondBaseline reports whether the baseline's sizes, family or degree limit leave an instance out.
+func (r *Result) beyondBaseline(in enumerate.Instance) bool {
+	if r.Baseline == nil {
+		return false
+	}
+	scope, nodes, edges, degree := r.Baseline.Scope, len(in.Ports), enumerate.Graph{Ports: in.Ports}.Edges(), 0
+	for _, ports := range in.Ports {
+		degree = max(degree, len(ports))
+	}
+	return !slices.ContainsFunc(r.Baseline.Cells, func(c statespace.CellReport) bool { return c.Cell == cellOf(in) }) ||
+		scope.Family == enumerate.Trees && edges >= nodes || scope.Family == enumerate.Rings && (edges != nodes || degree != 2) ||
+		scope.MaxDegree > 0 && degree > scope.MaxDegree
 }
 
 func (r *Result) noteFailure(in enumerate.Instance, now replay) {

@@ -32,7 +32,7 @@ Faster-Gathering. With any, all rows use the scope that the flags give.
 		Flags: slices.Concat(scopeFlags(), []cli.Flag{
 			switchFlag("misreadings", "check the misreadings and planted bugs, in place of the results"),
 			&cli.StringSliceFlag{Name: "set", Usage: "set walk or bits wherever it applies, as `NAME=VALUE`", KeepSpace: true},
-			workersFlag(), timeoutFlag(), jsonFlag(), fileFlag("html", "write the report to `FILE`, as a page"),
+			workersFlag(), timeoutFlag("none"), jsonFlag(), fileFlag("html", "write the report to `FILE`, as a page"),
 		}),
 		Action: a.claims,
 	}}

@@ -1,10 +1,12 @@
 package commands
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -52,6 +54,9 @@ type countedCell struct {
 }
 
 func (a *app) count(c *cli.Context) error {
+	if strings.HasPrefix(c.String("estimate"), "-") {
+		return usageError(c, errors.New("--estimate must be followed by an ALGORITHM"), false)
+	}
 	if err := needArgs(c); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -92,14 +93,28 @@ func runFlags() []cli.Flag {
 		&cli.StringFlag{Name: "engine", Usage: "`ENGINE`: fast or reference", DefaultText: "fast"},
 		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION`: merge, rename, open-order, skip, trips, memo, late-ports or blind"},
 		workersFlag(),
-		timeoutFlag(),
+		timeoutFlag("none"),
 	}
 }
 
 func workersFlag() cli.Flag { return positiveFlag("workers", "use `N` cores", "all") }
 
-func timeoutFlag() cli.Flag {
-	return &cli.DurationFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m", DefaultText: "none"}
+func timeoutFlag(byDefault string) cli.Flag {
+	return &cli.GenericFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m", DefaultText: byDefault, Value: new(duration)}
+}
+
+// duration stands in for the library's, whose only complaint is "parse error".
+type duration time.Duration
+
+func (d *duration) String() string { return time.Duration(*d).String() }
+
+func (d *duration) Set(text string) error {
+	value, err := time.ParseDuration(text)
+	if err != nil || value < 0 {
+		return errors.New("it must be a time with its unit, such as 90s, 10m or 1h30m")
+	}
+	*d = duration(value)
+	return nil
 }
 
 // withTimeout returns a context that ends on an interrupt or at --timeout.

@@ -27,7 +27,7 @@ func (a *app) huntCommands() []*cli.Command {
 	limits := []cli.Flag{
 		&cli.StringFlag{Name: "seed", Usage: "draw instances from seed `S`", DefaultText: "a new one"},
 		positiveFlag("trials", "stop after `N` instances", "none"),
-		&cli.DurationFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m", DefaultText: "1m, or none with --trials"},
+		timeoutFlag("1m, or none with --trials"),
 		workersFlag(),
 	}
 	return []*cli.Command{{

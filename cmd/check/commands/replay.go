@@ -34,7 +34,7 @@ JSON itself.
 			settingFlags(),
 			[]cli.Flag{
 				roundFlag("from", "leave out the rounds before `R`", "0"), roundFlag("to", "leave out the rounds after `R`", "the last"),
-				timeoutFlag(), jsonFlag(),
+				timeoutFlag("none"), jsonFlag(),
 			},
 			drawingFlags(),
 		),
@@ -61,6 +61,9 @@ func (r *roundNumber) Set(text string) error {
 }
 
 func (a *app) replay(c *cli.Context) error {
+	if c.NArg() == 2 {
+		return usageError(c, errors.New("replay takes one INSTANCE; to play it under another algorithm, give --algorithm"), false)
+	}
 	if err := cmp.Or(needArgs(c, "INSTANCE"), checkDrawings(c), checkOutputs(c)); err != nil {
 		return err
 	}
