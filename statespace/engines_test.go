@@ -29,7 +29,7 @@ func digest(t *testing.T, r *Report, err error) string {
 // fastVariants are the fast engine as it is, without each reduction, and with late ports
 // where they would not pay.
 var fastVariants = []Options{
-	{}, {forceLate: true}, {forceLate: true, Without: []string{"blind", "merge"}},
+	{}, {lateParts: 1}, {lateParts: 3}, {lateParts: 2, Without: []string{"blind", "merge"}},
 	{Without: []string{"merge"}}, {Without: []string{"open-order"}}, {Without: []string{"skip"}}, {Without: []string{"trips"}},
 	{Workers: 1}, {Workers: 1, Without: []string{"rename"}},
 	{Without: []string{"memo", "late-ports"}, Workers: 3},
@@ -42,11 +42,11 @@ func agree(t *testing.T, base Options, variants []Options, check func(Options) (
 	reference, err := check(base)
 	want := digest(t, reference, err)
 	for _, v := range variants {
-		base.Engine, base.Without, base.forceLate, base.Workers = Fast, v.Without, v.forceLate, v.Workers
+		base.Engine, base.Without, base.lateParts, base.Workers = Fast, v.Without, v.lateParts, v.Workers
 		report, err := check(base)
 		if got := digest(t, report, err); got != want || report.Engine != Fast {
-			t.Fatalf("%s %v without %v, late %t, scope %+v:\nfast: %s\nreference: %s",
-				report.Algorithm, base.Params, v.Without, v.forceLate, base.Scope, got, want)
+			t.Fatalf("%s %v without %v, late parts %d, scope %+v:\nfast: %s\nreference: %s",
+				report.Algorithm, base.Params, v.Without, v.lateParts, base.Scope, got, want)
 		}
 	}
 	return reference

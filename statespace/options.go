@@ -61,8 +61,8 @@ type Options struct {
 	// Warn, if set, is told of what does not affect the verdict.
 	Warn func(message string)
 
-	// forceLate lets tests choose ports late where that does not pay.
-	forceLate bool
+	// lateParts lets tests choose ports late where that does not pay, in so many units a graph.
+	lateParts int
 }
 
 // A Shard is share Index of Count, counted from 0. The shares are the same on every
@@ -92,7 +92,7 @@ func (o Options) validate() error {
 }
 
 func (o Options) reductions() (fast.Options, error) {
-	f := fast.Options{ForceLate: o.forceLate}
+	f := fast.Options{LateParts: o.lateParts}
 	names := []string{"merge", "rename", "open-order", "skip", "trips", "memo", "late-ports", "blind"}
 	switches := []*bool{&f.NoMerge, &f.NoRename, &f.NoOpenOrder, &f.NoSkip, &f.NoTrips, &f.NoMemo, &f.NoLatePorts, &f.NoBlind}
 	for _, name := range o.Without {

@@ -75,7 +75,7 @@ func (p *randomProgram) claim(r *rand.Rand, spec *algorithms.Spec) {
 	}[r.IntN(9)]
 	spec.Start = []invariants.Start{invariants.Dispersed, invariants.Undispersed, invariants.Rooted, "", "", "", "", ""}[r.IntN(8)]
 	slack, condition := r.IntN(3)*p.period, func(odds int) func(invariants.World) bool {
-		seed, facts := dice(r.Uint64()), someOf(r, 8, 3)
+		seed, facts := dice(r.Uint64()), someOf(r, 9, 3)
 		return func(w invariants.World) bool { return observe(seed, facts, w).roll(odds) > 0 }
 	}
 	generous := condition(4)
@@ -123,6 +123,14 @@ func observe(d dice, facts []int, w invariants.World) *dice {
 			d.seeBool(w.All(func(r invariants.Robot) bool { return invariants.Memory[randomMemory](w, r.ID).State > 0 }))
 		case 7:
 			d.see(w.Value(w.Robots()[w.RobotCount()-1].ID))
+		case 8:
+			behindFirstPorts := 0
+			for node := range w.NodeCount() {
+				if w.Degree(node) > 0 {
+					behindFirstPorts += w.CountAt(w.Neighbour(node, 0))
+				}
+			}
+			d.see(behindFirstPorts)
 		}
 	}
 	return &d

@@ -17,7 +17,7 @@ func TestEnginesAgreeOnScriptsWithLatePorts(t *testing.T) {
 		{Graphs: []enumerate.Graph{paw}, MaxRobots: 1, MaxID: 2},
 		{MinNodes: 3, MaxNodes: 3, MinRobots: 2, MaxRobots: 2, MaxID: 3},
 	}
-	late := []Options{{forceLate: true}, {forceLate: true, Without: []string{"blind", "merge"}}}
+	late := []Options{{lateParts: 3}, {lateParts: 1, Without: []string{"blind", "merge"}}}
 	path, verdicts := filepath.Join(t.TempDir(), "random.star"), map[Verdict]int{}
 	for seed := range uint64(randomAlgorithms) {
 		if err := os.WriteFile(path, []byte(scripttest.Random(seed)), 0o600); err != nil {

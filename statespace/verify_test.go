@@ -56,7 +56,7 @@ var dividedChecks = []Options{
 	{Scope: enumerate.Scope{MaxRobots: 2}},
 	{Scope: enumerate.Scope{MaxRobots: 2}, Params: map[string]string{"walk": "7"}},
 	{Scope: enumerate.Scope{MaxRobots: 2}, Params: map[string]string{"walk": "7"}, All: true},
-	{Scope: enumerate.Scope{MaxRobots: 2, MaxID: 3}, Params: map[string]string{"walk": "4"}, All: true, forceLate: true},
+	{Scope: enumerate.Scope{MaxRobots: 2, MaxID: 3}, Params: map[string]string{"walk": "4"}, All: true, lateParts: 2},
 }
 
 func TestStoppingAndResumingChangesNothing(t *testing.T) {

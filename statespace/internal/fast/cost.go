@@ -28,7 +28,7 @@ func Cost(ctx context.Context, job work.Job, g enumerate.Graph, o Options, scrat
 	if err != nil {
 		return 0, err
 	}
-	if p.ForceLate {
+	if p.late {
 		return planning + s.lateCost(slice), s.err
 	}
 	random := rand.New(rand.NewPCG(2, 2))

@@ -58,7 +58,7 @@ func TestLatePartsAddUpToTheWhole(t *testing.T) {
 	job := jobFor(paper.UXSGathering(), map[string]string{"walk": "3"}, enumerate.Cell{Nodes: 5, Robots: 2, MaxID: 3})
 	sum := func(p plan) *work.Outcome {
 		total, scratch, units := new(work.Outcome), new(work.Scratch), eagerUnits
-		if p.ForceLate {
+		if p.late {
 			units = lateUnits
 		}
 		for unit := range units(job, shape.FromPorts(wheel), p) {
@@ -72,7 +72,7 @@ func TestLatePartsAddUpToTheWhole(t *testing.T) {
 	}
 	want := sum(plan{parts: 7})
 	for _, parts := range []int{1, 2, 9} {
-		got := sum(plan{Options{ForceLate: true, NoTrips: true, numberEntries: parts == 2}, parts})
+		got := sum(plan{Options{late: true, NoTrips: true, numberEntries: parts == 2}, parts})
 		if got.Checked.Cmp(&want.Checked) != 0 || got.Violations.Cmp(&want.Violations) != 0 || got.WorstRounds != want.WorstRounds ||
 			enumerate.Compare(*got.Counterexample, *want.Counterexample) != 0 {
 			t.Errorf("%d parts: got %+v, want %+v", parts, got, want)
@@ -85,7 +85,7 @@ func TestLatePartsAreDealtAlikeWhateverEachFinds(t *testing.T) {
 	job := jobFor(paper.UXSExploration(), nil, enumerate.Cell{Nodes: 5, Robots: 1, MaxID: 1})
 	want := enumerate.Scope{Graphs: []enumerate.Graph{{Ports: wheel}}}.Total(job.Cell)
 	total := new(work.Outcome)
-	for unit := range lateUnits(job, shape.FromPorts(wheel), plan{Options{ForceLate: true, NoTrips: true}, 50}) {
+	for unit := range lateUnits(job, shape.FromPorts(wheel), plan{Options{late: true, NoTrips: true}, 50}) {
 		outcome, err := unit.Run(t.Context(), new(work.Scratch))
 		if err != nil {
 			t.Fatal(err)

@@ -60,7 +60,7 @@ func (s *search) guessPort(node, to int) (port int, numbered bool) {
 
 // computeOrUndo is compute, undone if a robot needed a port number.
 func (s *search) computeOrUndo(st *state, r *run) (legal bool) {
-	if !s.ForceLate || !s.mayNeedNumber(r) {
+	if !s.late || !s.mayNeedNumber(r) {
 		return s.compute(st, r)
 	}
 	for rest := r.arrivals; s.numberEntries && rest != 0; rest = rest.rest() {

@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -33,8 +34,7 @@ type plan struct {
 func makePlan(ctx context.Context, job work.Job, g shape.Graph, o Options) (plan, error) {
 	l, orbit := rootedAtRarest(g)
 	labellings := l.Ways() / float64(orbit.Len())
-	forced := o.ForceLate
-	o.ForceLate = false
+	forced := o.LateParts > 0
 	if labellings < worthSampling && !forced {
 		return plan{o, int(math.Ceil(labellings * float64(job.Cell.Robots*job.Cell.Robots) / 16))}, nil
 	}
@@ -49,12 +49,12 @@ func makePlan(ctx context.Context, job work.Job, g shape.Graph, o Options) (plan
 	}
 	effort *= labellings
 	if forced || labellings >= worthProbing && !o.NoLatePorts {
-		late, budget := o, effort/2
-		late.ForceLate, late.NoTrips = true, true
+		budget := effort / 2
 		if forced {
 			budget = math.Inf(1)
 		}
-		if p, ok := t.cheaperLate(late, budget); ok {
+		if p, ok := t.cheaperLate(o, budget); ok {
+			p.parts = cmp.Or(o.LateParts, p.parts)
 			return p, t.err
 		}
 	}
@@ -95,6 +95,7 @@ func (t *trial) eager(o Options) (effort float64) {
 
 // cheaperLate returns the better plan with late ports, if one is within a budget.
 func (t *trial) cheaperLate(o Options, budget float64) (p plan, ok bool) {
+	o.late, o.NoTrips = true, true
 	// If entries are always read, both trials meet the same choices, and the second wins.
 	for _, o.numberEntries = range []bool{false, true} {
 		if effort := t.late(o, budget); effort <= budget {

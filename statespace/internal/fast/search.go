@@ -24,8 +24,10 @@ import (
 // Options switches reductions off.
 type Options struct {
 	NoMerge, NoRename, NoOpenOrder, NoSkip, NoTrips, NoMemo, NoLatePorts, NoBlind bool
-	// ForceLate chooses ports late even where that does not pay.
-	ForceLate bool
+	// LateParts, if set, chooses ports late even where that does not pay, in so many units.
+	LateParts int
+	// late is true if the plan chooses ports late.
+	late bool
 	// numberEntries, with late ports, numbers each port by which an errand arrives without
 	// waiting to see if it is read. That costs less than undoing, if it always is.
 	numberEntries bool
@@ -117,7 +119,7 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 	first := s.subjects[0]
 	plain := len(specs) == 1 && len(first.Invariants) == 0 && !s.NoSkip
 	s.remembers = plain && !first.explores && s.robots <= maxRemembered && !s.NoMemo && !s.NoMerge && !s.NoTrips
-	s.dashes = plain && s.ForceLate && s.robots == 1
+	s.dashes = plain && s.late && s.robots == 1
 	return s, nil
 }
 

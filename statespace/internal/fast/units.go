@@ -20,7 +20,6 @@ import (
 // job, the graph and the options, never on the machine or its speed.
 func Units(ctx context.Context, job work.Job, g enumerate.Graph, o Options) (iter.Seq[work.Unit], error) {
 	if g.Fixed {
-		o.ForceLate = false
 		return fixedUnit(job, g, o), nil
 	}
 	graph := shape.FromPorts(g.Ports)
@@ -28,7 +27,7 @@ func Units(ctx context.Context, job work.Job, g enumerate.Graph, o Options) (ite
 	if errors.Is(err, work.ErrExhausted) {
 		err = nil // a unit will meet the same, and keep the counterexample
 	}
-	if p.ForceLate {
+	if p.late {
 		return lateUnits(job, graph, p), err
 	}
 	return eagerUnits(job, graph, p), err
