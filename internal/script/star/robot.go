@@ -172,9 +172,12 @@ func show(c invocation) error {
 }
 
 func ensure(c invocation) error {
-	var holds truth
+	var condition starlark.Value
 	var message starlark.Value = starlark.String("an assertion is false")
-	if err := starlark.UnpackArgs("ensure", c.args, c.kwargs, "condition", &holds, "message?", &message); err != nil || holds {
+	switch err := starlark.UnpackArgs("ensure", c.args, c.kwargs, "condition", &condition, "message?", &message); {
+	case is[starlark.String](condition):
+		return errors.New("ensure: the condition is a string: write r.ensure(condition, message), in that order")
+	case err != nil || bool(condition.Truth()):
 		return err
 	}
 	if text, ok := starlark.AsString(message); ok {
