@@ -77,6 +77,20 @@ func TestBadClaimsAreBadInput(t *testing.T) {
 	}
 }
 
+func TestACustomProblemWithoutClaimsGetsANote(t *testing.T) {
+	for text, want := range map[string][]string{
+		idle + "def safety(w): return False":      {noClaims},
+		idle + "def invariant(w): return True":    nil,
+		idle + "def goal(w): return True":         nil,
+		"problem = 'gathering'\ndef run(r): pass": nil,
+	} {
+		report := verify(t, mustLoad(t, text), statespace.Options{Scope: cell(2, 1, 1)})
+		if report.Verdict != statespace.Holds || !slices.Equal(report.Notes, want) {
+			t.Errorf("%q gives %s with notes %q, want %q", text, report.Verdict, report.Notes, want)
+		}
+	}
+}
+
 func TestParametersTakeTheTypeOfTheirDefault(t *testing.T) {
 	algorithm := mustLoad(t, running("fail(r.params.i, r.params.b, r.params['s'], r.params.l, r.params.any, r.params.f)")+
 		"params = {'i': 1, 'b': False, 's': 'x', 'l': [1], 'any': None, 'f': 0.5}")

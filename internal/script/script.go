@@ -120,6 +120,9 @@ func phasesOf(p *star.Program) (phases []algorithms.Label) {
 	return phases
 }
 
+const noClaims = "only legal moves, assertions and termination were checked: " +
+	`the problem is "custom", and the script defines neither invariant(world) nor goal(world)`
+
 func (s *script) build(setting algorithms.Setting) (algorithms.Spec, error) {
 	params, err := s.paramsFor(setting.Params)
 	if err != nil {
@@ -141,6 +144,9 @@ func (s *script) build(setting algorithms.Setting) (algorithms.Spec, error) {
 				Holds: j.condition(name, fn), AtEnd: name == "goal",
 			})
 		}
+	}
+	if s.problem == invariants.Custom && spec.Invariants == nil {
+		spec.Notes = []string{noClaims}
 	}
 	return spec, nil
 }
