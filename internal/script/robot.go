@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 
 	"gathercheck/algorithms"
 	"gathercheck/internal/model"
@@ -143,14 +144,14 @@ func (r *robot) frames(yield func(starlark.DebugFrame) bool) {
 }
 
 // local returns a variable of a frame, whose value is nil if it is not assigned.
-func local(frame starlark.DebugFrame, i int) (name string, value starlark.Value) {
+func local(frame starlark.DebugFrame, i int) (starlark.Binding, starlark.Value) {
 	binding, value := frame.Local(i)
 	if value != nil && value.Type() == "cell" {
 		// The interpreter does not export the box of a variable that closures share. Its
 		// one field is the value.
 		value = *(*starlark.Value)(reflect.ValueOf(value).UnsafePointer())
 	}
-	return binding.Name, value
+	return binding, value
 }
 
 // liveVariables leaves out what the machine would drop, so that both have the same limit.
@@ -203,8 +204,9 @@ func (r *robot) Fields(idValue func(model.ID) int) (fields []model.Field) {
 			prefix = fn.Name() + "."
 		}
 		for i := range frame.NumLocals() {
-			if name, value := local(frame, i); worthShowing(name, value) {
-				fields = append(fields, model.Field{Name: prefix + name, Value: r.session.Spell(value, idValue)})
+			if variable, value := local(frame, i); worthShowing(variable.Name, value) && r.inScope(variable, frame.Position()) {
+				field := model.Field{Name: prefix + variable.Name, Value: r.session.Spell(value, idValue)}
+				fields = append(slices.DeleteFunc(fields, func(shadowed model.Field) bool { return shadowed.Name == field.Name }), field)
 			}
 		}
 	}
@@ -217,4 +219,14 @@ func (r *robot) Fields(idValue func(model.ID) int) (fields []model.Field) {
 func worthShowing(name string, value starlark.Value) bool {
 	_, isFunction := value.(starlark.Callable)
 	return value != nil && !isFunction && value.Type() != "robot" && name != "_" && !strings.HasPrefix(name, "$")
+}
+
+// inScope is false for the variable of a comprehension, at a position outside it.
+func (s *script) inScope(variable starlark.Binding, at syntax.Position) bool {
+	return !slices.ContainsFunc(s.comprehensions, func(c *syntax.Comprehension) bool { return encloses(c, variable.Pos) && !encloses(c, at) })
+}
+
+func encloses(c *syntax.Comprehension, p syntax.Position) bool {
+	before := func(a, b syntax.Position) bool { return a.Line < b.Line || a.Line == b.Line && a.Col < b.Col }
+	return p.Filename() == c.Lbrack.Filename() && before(c.Lbrack, p) && before(p, c.Rbrack)
 }

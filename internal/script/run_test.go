@@ -198,3 +198,15 @@ func TestFramesShowLineSignAndVariables(t *testing.T) {
 		t.Errorf("got %q and error %v", got, err)
 	}
 }
+
+func TestFramesShowAComprehensionsVariableOnlyWithinIt(t *testing.T) {
+	algorithm := mustLoad(t, running("a = [p for p in [1]]; b = {p: 0 for p in [2]}; r.wait()\n[r.wait() for a in [3]]\nr.wait()"))
+	var got []string
+	in := enumerate.Instance{Ports: [][]int{{}}, MaxID: 1, Robots: []enumerate.Robot{{ID: 1}}}
+	_, err := statespace.Play(t.Context(), algorithm, in, statespace.PlayOptions{Watch: func(f statespace.Frame) {
+		got = append(got, fmt.Sprint(f.Robots[0].Memory))
+	}})
+	if want := "[[{a [1]} {b {2: 0}}] [{b {2: 0}} {a 3}] [{a [1]} {b {2: 0}}] []]"; err != nil || fmt.Sprint(got) != want {
+		t.Errorf("got %v and error %v, want %s", got, err, want)
+	}
+}

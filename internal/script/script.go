@@ -62,8 +62,9 @@ func Example(name string) (algorithms.Algorithm, error) {
 type script struct {
 	*star.Program
 	declarations
-	phases []algorithms.Label
-	code   *machine.Code
+	phases         []algorithms.Label
+	comprehensions []*syntax.Comprehension
+	code           *machine.Code
 	// unsupported says why the fast engine cannot run the code, if it cannot.
 	unsupported error
 }
@@ -77,7 +78,8 @@ func load(path string, read func(string) ([]byte, error)) (algorithms.Algorithm,
 	if err != nil {
 		return algorithms.Algorithm{}, program.Files, host.Blame(err)
 	}
-	s.phases, s.code = phasesOf(program), machine.Compile(program, s.functions["run"])
+	s.phases, s.comprehensions = phasesOf(program), comprehensionsOf(program)
+	s.code = machine.Compile(program, s.functions["run"])
 	s.unsupported = s.code.Unsupported()
 	return algorithms.Algorithm{
 		Name: path, Summary: summaryOf(program.Main()), Params: s.describeParams(), Version: versionOf(program), Build: s.build,
@@ -118,6 +120,18 @@ func phasesOf(p *star.Program) (phases []algorithms.Label) {
 		})
 	}
 	return phases
+}
+
+func comprehensionsOf(p *star.Program) (all []*syntax.Comprehension) {
+	for _, m := range p.Modules {
+		syntax.Walk(m.Tree, func(n syntax.Node) bool {
+			if c, ok := n.(*syntax.Comprehension); ok {
+				all = append(all, c)
+			}
+			return true
+		})
+	}
+	return all
 }
 
 const noClaims = "only legal moves, assertions and termination were checked: " +
