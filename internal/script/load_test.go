@@ -46,6 +46,10 @@ func TestBadScriptsAreRefusedWithTheirLine(t *testing.T) {
 		running("x = r.entry is None"):            `Starlark has no "is"`,
 		running("open('file')"):                   "my.star:3:5: undefined: open",
 		running("if r.peers: pass"):               "my.star:3:8: peers is not called",
+		running("if r.n and r.peers: pass"):       "my.star:3:16: peers is not called",
+		running("if r.peers != []: pass"):         "my.star:3:8: peers is not called",
+		running("if r.id.bit: pass"):              "my.star:3:8: bit is not called",
+		running("x = 1 == r.id.bit"):              "my.star:3:14: bit is not called",
 		running("r.wait"):                         "my.star:3:5: wait is not called",
 		running("x = r.id.bit(0) == True"):        "my.star:3:9: a bit is 0 or 1",
 

@@ -15,18 +15,22 @@ func findSlip(file *syntax.File) (slip error) {
 			slip = syntax.Error{Pos: syntax.Start(n), Msg: message}
 		}
 	}
-	uncalled := func(e syntax.Expr) {
+	uncalled := func(e syntax.Expr, actions []string) {
 		dot, ok := Unparen(e).(*syntax.DotExpr)
-		if ok && NameOf(dot.X) == "r" && (dot.Name.Name == "peers" || slices.Contains(Actions, dot.Name.Name)) {
+		if ok && (isQuestion(dot) || NameOf(dot.X) == "r" && slices.Contains(actions, dot.Name.Name)) {
 			report(dot, fmt.Sprintf("%s is not called: write %[1]s(...)", dot.Name.Name))
 		}
 	}
 	syntax.Walk(file, func(n syntax.Node) bool {
 		for _, e := range tested(n) {
-			uncalled(e)
+			uncalled(lastOperand(e), Actions)
 		}
-		if e, ok := n.(*syntax.BinaryExpr); ok && (e.Op == syntax.EQL || e.Op == syntax.NEQ) && isBitCall(e.X) && isBoolean(e.Y) {
-			report(e, "a bit is 0 or 1, and never equals True or False")
+		if e, ok := n.(*syntax.BinaryExpr); ok && (e.Op == syntax.EQL || e.Op == syntax.NEQ) {
+			uncalled(e.X, nil)
+			uncalled(e.Y, nil)
+			if isBitCall(e.X) && isBoolean(e.Y) {
+				report(e, "a bit is 0 or 1, and never equals True or False")
+			}
 		}
 		return true
 	})
@@ -56,6 +60,22 @@ func tested(n syntax.Node) []syntax.Expr {
 		}
 	}
 	return nil
+}
+
+// lastOperand returns the end of a chain of "and" and "or", and any other expression as it is.
+func lastOperand(e syntax.Expr) syntax.Expr {
+	if chain, ok := Unparen(e).(*syntax.BinaryExpr); ok && (chain.Op == syntax.AND || chain.Op == syntax.OR) {
+		return lastOperand(chain.Y)
+	}
+	return e
+}
+
+// isQuestion reports whether an expression is r.peers or x.id.bit.
+func isQuestion(e *syntax.DotExpr) bool {
+	if owner, ok := e.X.(*syntax.DotExpr); ok {
+		return owner.Name.Name == "id" && e.Name.Name == "bit"
+	}
+	return NameOf(e.X) == "r" && e.Name.Name == "peers"
 }
 
 // NameOf returns the name that an expression is, or "" if it is no identifier.
