@@ -40,6 +40,8 @@ func TestBadScriptsAreRefusedWithTheirLine(t *testing.T) {
 		idle + "load('/abs.star', 'x')":           "a script can load only .star files",
 		idle + "load('notes.txt', 'x')":           "a script can load only .star files",
 		idle + "load('gone.star', 'x')":           "my.star:4: cannot load gone.star: cannot read gone.star",
+		idle + "load('uxs.star', 'explore')":      `for the bundled library, write "@gathercheck/uxs.star"`,
+		running("assert(r.n)"):                    `my.star:3:5: undefined: assert (Starlark has no "assert"`,
 		idle + "load('my.star', 'x')":             "in a circle",
 		idle + "load('@gathercheck/x.star', 'x')": "the library has only map.star, search.star, tour.star, uxs.star",
 		running("if r.n = 1: pass"):               "my.star:3:13: got '=', want ':'",

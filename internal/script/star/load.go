@@ -133,6 +133,9 @@ func (l *loader) run(m *Module, location string) (err error) {
 	m.Tree.Stmts = new(rewriter).block(m.Tree.Stmts)
 	program, err := starlark.FileProgram(m.Tree, Predeclared.Has)
 	if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		if strings.HasPrefix(list[0].Msg+" ", "undefined: assert ") {
+			return fmt.Errorf("%w (%s)", list[0], noAssert)
+		}
 		return list[0]
 	} else if err != nil {
 		return err
@@ -156,11 +159,20 @@ func (l *loader) follow(from *Module, target string) (starlark.StringDict, error
 		location = filepath.Join(l.folder, filepath.FromSlash(name))
 	}
 	m, err := l.load(name, location)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) && isBundled(path.Base(name)) {
+		return nil, fmt.Errorf("%w (for the bundled library, write %q)", err, LibraryPrefix+path.Base(name))
+	} else if err != nil {
 		return nil, err
 	}
 	return m.Globals, nil
 }
+
+func isBundled(name string) bool {
+	_, err := fs.Stat(library, "library/"+name)
+	return err == nil
+}
+
+const noAssert = `Starlark has no "assert": write r.ensure(condition, message)`
 
 // pythonisms are what Python has and Starlark lacks, with what to write instead.
 var pythonisms = []struct {
@@ -169,7 +181,7 @@ var pythonisms = []struct {
 }{
 	{regexp.MustCompile(`\bis\b`), `Starlark has no "is": write == or !=`},
 	{regexp.MustCompile(`^\s*(import|from)\b`), `Starlark has no "import": write load("file.star", "name")`},
-	{regexp.MustCompile(`^\s*assert\b`), `Starlark has no "assert": write r.ensure(condition, message)`},
+	{regexp.MustCompile(`^\s*assert\b`), noAssert},
 	{regexp.MustCompile(`\w\s*\*\*\s*\w`), `Starlark has no ** operator: multiply, or shift with <<`},
 	{regexp.MustCompile(`\b(any|all|min|max|set|list|tuple|sorted)\([^\[].* for `), `Starlark has no generators: add [ and ]`},
 	{regexp.MustCompile(`\bf["']`), `Starlark has no f-strings: write "%d" % x`},
