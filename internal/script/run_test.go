@@ -160,11 +160,21 @@ func TestAKeyFunctionThatActsRunsOnTheReferenceEngine(t *testing.T) {
 	}
 }
 
-// The compiler cannot see this key, but the check must not pass over its action.
-func TestAHiddenKeyThatActsGivesNoVerdict(t *testing.T) {
-	algorithm := mustLoad(t, running("f = min\nf([r], key = pause)")+"def pause(r): r.wait()")
-	if report, err := statespace.Verify(t.Context(), algorithm, statespace.Options{Scope: cell(2, 1, 1)}); err == nil {
-		t.Errorf("got %s", gist(report))
+func TestAHiddenKeyThatActsRunsOnTheReferenceEngine(t *testing.T) {
+	for _, text := range []string{
+		running("m = max; m([0], key = lambda p: r.move(p))"),
+		running("f = sorted; f([r], pause)") + "def pause(r): r.wait()",
+		running("SORTERS[0]([1], **{'key': r.wait})") + "SORTERS = (min,)",
+		running("f = r.wait; max([1], key = f)"),
+		running("max([1], key = getattr(r, 'wait'))"),
+		running("max([r], key = KEYS[0])") + "KEYS = [lambda r: r.wait()]",
+		running("max([r], key = relay)") + "def pause(r): r.wait()\ndef relay(r, f = pause): f(r)",
+		running("def pause(_): r.wait()\nmax([1], key = pause)"),
+	} {
+		report := verify(t, mustLoad(t, text), statespace.Options{Scope: cell(2, 1, 1)})
+		if report.Engine != statespace.Reference || report.Verdict != statespace.Holds || report.Sum().WorstRounds != 1 {
+			t.Errorf("got %s on the %s engine, for:\n%s", gist(report), report.Engine, text)
+		}
 	}
 }
 

@@ -88,7 +88,7 @@ type callSite struct {
 	// method is m in x.m(...). builtin is true for the other calls of a builtin.
 	method  string
 	builtin bool
-	// callsBack is true if a builtin is given a key function, which is key if that is known.
+	// callsBack is true if a builtin may be given a key function, which is key if that is known.
 	callsBack bool
 	key       *function
 	// live has the registers that can be read once the call has returned.
@@ -109,7 +109,7 @@ type function struct {
 	constants []starlark.Value
 	registers int
 
-	// escapes is true if it is used as a value, so that any call of an unknown may be of it.
+	// escapes is true if it may be used as a value, so that any call of an unknown may be of it.
 	escapes bool
 	// acts is true if a call of it may take time, and placeBits tells apart the calls within
 	// it that may.

@@ -18,6 +18,9 @@ type Code struct {
 	// loaded has the functions that were made while the script was loaded.
 	loaded map[*starlark.Function]*closure
 	run    *starlark.Function
+	// actionEscapes is true if an action of r may be used as a value, and sorterEscapes if a
+	// builtin that takes a key function may.
+	actionEscapes, sorterEscapes bool
 }
 
 // A place is a position that can be compared.
@@ -43,6 +46,9 @@ func Compile(p *star.Program, run *starlark.Function) *Code {
 	}
 	for _, fn := range p.Functions() {
 		code.adopt(fn)
+	}
+	for _, m := range p.Modules {
+		(&compiler{Code: code, globals: m.Globals}).findEscapes(m.Tree)
 	}
 	for _, c := range compilers {
 		c.compile()

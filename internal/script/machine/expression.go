@@ -23,9 +23,6 @@ func (c *compiler) expr(expr syntax.Expr) operand {
 	case *syntax.Literal:
 		return c.constant(literal(e))
 	case *syntax.Ident:
-		if f := c.known(e); f != nil {
-			f.escapes = true
-		}
 		return c.variable(e)
 	case *syntax.ListExpr:
 		return c.compute(instruction{op: opList}, c.exprs(e.List...)...)
@@ -210,9 +207,7 @@ func (c *compiler) closure(source *resolve.Function) operand {
 	for _, binding := range source.FreeVars {
 		in = append(in, c.cell(binding))
 	}
-	f := c.byPlace[placeOf(source.Pos)]
-	f.escapes = true
-	return c.compute(instruction{op: opClosure, function: f}, in...)
+	return c.compute(instruction{op: opClosure, function: c.byPlace[placeOf(source.Pos)]}, in...)
 }
 
 func (c *compiler) call(e *syntax.CallExpr) operand {
@@ -224,12 +219,7 @@ func (c *compiler) call(e *syntax.CallExpr) operand {
 	if robot, alone, ok := goesBack(e); ok {
 		return c.compute(instruction{op: opBack, call: site}, c.exprs(robot, alone)...)
 	}
-	var in []operand
-	if name, ok := e.Fn.(*syntax.Ident); ok {
-		in = append(in, c.variable(name))
-	} else {
-		in = c.exprs(e.Fn)
-	}
+	in := c.exprs(e.Fn)
 	for _, arg := range e.Args {
 		name, value := argument(arg)
 		switch in = append(in, c.expr(value)); name {
@@ -245,6 +235,8 @@ func (c *compiler) call(e *syntax.CallExpr) operand {
 	if callee, ok := c.global(e.Fn).(*starlark.Builtin); ok && callee.Receiver() == nil {
 		site.builtin = true
 		c.findKey(site, callee.Name(), e.Args)
+	} else if c.sorterEscapes && site.method == "" && c.known(e.Fn) == nil {
+		c.findKey(site, "sorted", e.Args)
 	}
 	return c.compute(instruction{op: opCall, call: site, function: c.known(e.Fn)}, in...)
 }
@@ -291,9 +283,13 @@ func argument(arg syntax.Expr) (name string, value syntax.Expr) {
 	return "", arg
 }
 
+func takesKey(builtin string) bool {
+	return builtin == "sorted" || builtin == "min" || builtin == "max"
+}
+
 // findKey notes whether the call of a builtin may hand it a function to call.
 func (c *compiler) findKey(site *callSite, callee string, args []syntax.Expr) {
-	if callee != "sorted" && callee != "min" && callee != "max" {
+	if !takesKey(callee) {
 		return
 	}
 	for i, arg := range args {

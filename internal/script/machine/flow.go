@@ -12,6 +12,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
@@ -136,8 +137,44 @@ func (f *function) callsGetattr(i *instruction) bool {
 	return f.constants[^i.in[0]].(*starlark.Builtin).Name() == "getattr"
 }
 
-// findActs finds the functions that may take time. It may miss one that reaches an action
-// in a roundabout way, so nothing that a verdict rests on may depend on it.
+// findEscapes notes what a file uses as a value, at its top level too.
+func (c *compiler) findEscapes(file *syntax.File) {
+	called := map[syntax.Expr]bool{}
+	syntax.Walk(file, func(n syntax.Node) bool {
+		switch e := n.(type) {
+		case *syntax.LoadStmt:
+			return false
+		case *syntax.CallExpr:
+			called[e.Fn] = true
+		case *syntax.DefStmt:
+			called[e.Name] = true
+			if e.Name.Binding.(*resolve.Binding).Scope != resolve.Global {
+				c.byPlace[placeOf(e.Def)].escapes = true
+			}
+		case *syntax.LambdaExpr:
+			c.known(e).escapes = true
+		case *syntax.DotExpr:
+			c.actionEscapes = c.actionEscapes || !called[e] && slices.Contains(star.Actions, e.Name.Name)
+		case *syntax.Ident:
+			if e.Binding != nil {
+				c.noteUse(e, called[e])
+			}
+		}
+		return true
+	})
+}
+
+func (c *compiler) noteUse(name *syntax.Ident, called bool) {
+	switch v := c.global(name).(type) {
+	case *starlark.Function:
+		c.loaded[v].escapes = c.loaded[v].escapes || !called
+	case *starlark.Builtin:
+		c.actionEscapes = c.actionEscapes || v.Name() == "getattr"
+		c.sorterEscapes = c.sorterEscapes || !called && takesKey(v.Name())
+	}
+}
+
+// findActs finds the functions that may take time.
 func (code *Code) findActs() {
 	for changed := true; changed; {
 		changed = false
@@ -158,14 +195,23 @@ func (code *Code) mayAct(call instruction) bool {
 	switch site := call.call; {
 	case call.function != nil:
 		return call.function.acts
-	case site.key != nil:
-		return site.key.acts
 	case site.method != "":
 		return slices.Contains(star.Actions, site.method)
-	case site.builtin && !site.callsBack:
-		return false
+	case site.builtin:
+		return code.keyMayAct(site)
 	}
-	return slices.ContainsFunc(code.functions, func(f *function) bool { return f.escapes && f.acts })
+	return code.unknownMayAct()
+}
+
+func (code *Code) keyMayAct(site *callSite) bool {
+	if site.key != nil {
+		return site.key.acts
+	}
+	return site.callsBack && code.unknownMayAct()
+}
+
+func (code *Code) unknownMayAct() bool {
+	return code.actionEscapes || slices.ContainsFunc(code.functions, func(f *function) bool { return f.escapes && f.acts })
 }
 
 // Unsupported names the first construct that the machine cannot run, or returns nil. A robot
@@ -173,7 +219,7 @@ func (code *Code) mayAct(call instruction) bool {
 func (code *Code) Unsupported() error {
 	for _, f := range code.functions {
 		for _, i := range f.code {
-			if i.call != nil && i.call.callsBack && code.mayAct(i) {
+			if i.call != nil && code.keyMayAct(i.call) {
 				return fmt.Errorf("%s: a key function that may act cannot be compiled", star.Place(i.call.position))
 			}
 		}
