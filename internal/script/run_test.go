@@ -178,6 +178,20 @@ func TestAHiddenKeyThatActsRunsOnTheReferenceEngine(t *testing.T) {
 	}
 }
 
+func TestGoingBackWithoutAnEntryFaultsBeforeTheExchange(t *testing.T) {
+	const rest = "if r.id.bit(0): r.move(r.entry)\nr.exchange()\nr.phase('late')"
+	for _, lines := range []string{rest, "r.wait() if r.id.bit(1) else [r.follow(p) for p in r.peers()]\n" + rest} {
+		var phases []string
+		for _, engine := range engines {
+			report := verify(t, mustLoad(t, running(lines)), statespace.Options{Scope: cell(1, 2, 2), All: true, Engine: engine})
+			phases = append(phases, fmt.Sprint(report.Sum().Phases))
+		}
+		if phases[0] != phases[1] {
+			t.Errorf("%q reaches the phases %q", lines, phases)
+		}
+	}
+}
+
 func TestMemoryIsWhatCanStillBeRead(t *testing.T) {
 	// One bit is for the place in run.
 	for lines, want := range map[string]int{

@@ -31,6 +31,8 @@ type robot struct {
 	size
 	sign     model.Sign
 	signBits int
+	// moved is true if it has the ports of an edge for sure, by a move of its own.
+	moved bool
 }
 
 var (
@@ -41,11 +43,12 @@ var (
 func (r *robot) CopyFrom(original algorithms.Robot) {
 	from := original.(*robot)
 	r.stack, r.size, r.sign, r.signBits = append(r.stack[:0], from.stack...), from.size, from.sign, from.signBits
+	r.moved = from.moved
 }
 
 // AppendState leaves out the sign, which is the engine's to compare.
 func (r *robot) AppendState(b []byte) []byte {
-	b = binary.AppendUvarint(b, uint64(len(r.stack)))
+	b = binary.AppendUvarint(b, uint64(len(r.stack)<<1|oneIf(r.moved)))
 	for _, s := range r.stack {
 		b = binary.AppendUvarint(b, uint64(s.serial))
 	}
@@ -75,6 +78,7 @@ func (r *robot) Step(v algorithms.View) algorithms.Action {
 			return r.act(v, o)
 		}
 	}
+	r.moved = false
 	return algorithms.Terminate()
 }
 
@@ -96,12 +100,15 @@ func (r *robot) act(v algorithms.View, o *outcome) algorithms.Action {
 		r.stack = append(r.stack, o.segments...)
 	}
 	switch kind := o.order.Kind; {
-	case kind == model.Fail:
+	case kind == model.Fail, kind == model.Back && !r.moved && v.Entry() == model.NoPort:
 		return r.fail(v)
 	case r.values > star.MaxHeld && r.program.weigh(r.stack) > star.MaxHeld:
 		r.program.onFault(star.ErrHeld, o.cost)
 		return r.fail(v)
-	case kind != model.Move && kind != model.Back && !r.readsPorts():
+	case kind == model.Move, kind == model.Back:
+		r.moved = true
+	case !r.readsPorts():
+		r.moved = false
 		v.ForgetPorts()
 	}
 	return model.Seal(o.order)
