@@ -64,10 +64,13 @@ func TestFaultsAreViolationsOnBothEngines(t *testing.T) {
 
 // The calls and turns of one step add up, also where the machine looks them up in pieces.
 func TestEnginesHaveTheSameLimits(t *testing.T) {
-	const helpers = "def deep(r, n):\n  if n: deep(r, n - 1)\n  else: r.wait()\ndef half(r):\n  r.wait()\n  [0] * 1000000\n"
+	const helpers = "def deep(r, n):\n  if n: deep(r, n - 1)\n  else: r.wait()\ndef half(r):\n  r.wait()\n  [0] * 1000000\n" +
+		"def nest(n):\n  if n: max([n - 1], key = nest)\n"
 	for lines, want := range map[string]statespace.Verdict{
 		"deep(r, 998)":                          statespace.Holds,
 		"deep(r, 999)":                          statespace.Violated,
+		"nest(499)":                             statespace.Holds,
+		"(lambda: nest(499))()":                 statespace.Violated,
 		"half(r)\n[0] * 1000000":                statespace.Holds,
 		"half(r)\n[0] * 1000001":                statespace.Violated,
 		"x = [0] * 8191\nr.wait()\nlen(x)":      statespace.Holds,
@@ -105,6 +108,7 @@ def pause(r, x):
     r.wait()
     return x
 def many(a, b = 2, *rest, c, d = 4, **more): return (a, b, rest, c, d, more)
+def plant(xs): xs.append(lambda: len(xs))
 def adder(n): return lambda x: x + n
 def recursive():
     def f(n): return n and n + f(n - 1)
@@ -131,6 +135,7 @@ ADD3, SUM, LONG = adder(3), recursive(), tuple(range(20))
 		"need(many(1, c = pause(r, 3)) == (1, 2, (), 3, 4, {}))",
 		"need(many(1, e = 6, *[2, 3], **{'c': 5}) == (1, 2, (3,), 5, 4, {'e': 6}))",
 		"f = sorted; r.wait(); need(f([1, 2], key = lambda x: -x) == [2, 1] and max([1, 2], key = ADD3) == 2)",
+		"a = []; max([a], key = plant); sorted([a], plant); r.wait(); need(a[0]() + a[1]() == 4 and max(plant, adder, key = str) == plant)",
 		"a = [0, 0]; i = [0, 1]; a[i.pop()] += pause(r, 5); need(a == [0, 5] and i == [0])",
 		"a = [1]\nfor _ in a:\n  r.wait()\n  break\na.append(2)",
 		"(a, b), [c] = (1, 2), [3]; a, b = b, a; r.wait(); need((a, b, c) == (2, 1, 3))",

@@ -24,15 +24,33 @@ func (m *machine) call(f *frame, i *instruction) error {
 	case *closure:
 		return m.enter(callee, args, kwargs)
 	case *starlark.Builtin:
-		below := m.budget.Below
-		m.budget.Below = len(m.frames) + 1
+		if takesKey(callee.Name()) {
+			m.claimKey(callee.Name(), args, kwargs)
+		}
 		result, err := callee.CallInternal(m.thread, args, kwargs)
-		if m.budget.Below = below; err == nil {
+		if err == nil {
 			m.deliver(result)
 		}
 		return err
 	}
 	return errFault
+}
+
+// claimKey puts a closure in place of a key function that was made while loading. The stock
+// interpreter would run that one, and could make functions that the machine does not know.
+func (m *machine) claimKey(callee string, args starlark.Tuple, kwargs []starlark.Tuple) {
+	claim := func(key *starlark.Value) {
+		if fn, ok := (*key).(*starlark.Function); ok {
+			c := *m.loaded[fn]
+			c.machine, *key = m, &c
+		}
+	}
+	if callee == "sorted" && len(args) > 1 {
+		claim(&args[1])
+	}
+	for _, pair := range kwargs {
+		claim(&pair[1])
+	}
 }
 
 // arguments sorts the values of a call's arguments into positional and named ones.

@@ -89,11 +89,7 @@ func (c Cost) check() error {
 }
 
 // A Budget is the cost of a thread's computing since it last acted.
-type Budget struct {
-	Cost
-	// Below counts the calls in progress that are not on the thread's stack.
-	Below int
-}
+type Budget struct{ Cost }
 
 const budgetKey = "budget"
 

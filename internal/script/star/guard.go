@@ -38,8 +38,7 @@ func init() {
 		Predeclared[name] = starlark.NewBuiltin(name, call)
 	}
 	guard(GuardTurn, func(thread *starlark.Thread, _ starlark.Tuple) (starlark.Value, error) {
-		b := budgetOf(thread)
-		return starlark.None, b.Turn(b.Below + thread.CallStackDepth() - 1)
+		return starlark.None, budgetOf(thread).Turn(thread.CallStackDepth() - 1)
 	})
 	guard(GuardCopy, func(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
 		return args[0], budgetOf(thread).Make(Length(args[0]))
