@@ -127,6 +127,7 @@ ADD3, SUM, LONG = adder(3), recursive(), tuple(range(20))
 		"need([pause(r, c) for c in 'hé'.codepoints()] == ['h', 'é'])",
 		"need([pause(r, i) for i in range(9, 0, -4)] + [pause(r, i) for i in LONG][18:] == [9, 5, 1, 18, 19])",
 		"need([pause(r, i) for i in range(0, (1 << 63) - 1, 1 << 62)] == [0, 1 << 62])",
+		"for _ in range(-1, (1 << 63) - 1): fail()",
 		"x = (1 << 62) * 4; y = -(1 << 63); r.wait(); need(x == 18446744073709551616 and y - 1 == -9223372036854775809)",
 		"x, y, z = -0.0, b'\\xff', range(2, 5); r.wait(); need(str(x) == '-0.0' and y == b'\\xff' and str(z) == 'range(2, 5)')",
 		"n = 1; f = lambda: n; r.wait(); n = 2; need(f() == 2)",

@@ -17,9 +17,9 @@ type count struct {
 }
 
 func (c *count) next() (starlark.Value, bool) {
-	element := starlark.MakeInt(c.at)
+	element, ok := starlark.MakeInt(c.at), c.left > 0
 	c.at, c.left = c.at+c.step, c.left-1
-	return element, c.left >= 0
+	return element, ok
 }
 
 func (c *count) end() {}
