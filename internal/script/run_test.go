@@ -137,6 +137,7 @@ ADD3, SUM, LONG = adder(3), recursive(), tuple(range(20))
 		"need(many(1, e = 6, *[2, 3], **{'c': 5}) == (1, 2, (3,), 5, 4, {'e': 6}))",
 		"f = sorted; r.wait(); need(f([1, 2], key = lambda x: -x) == [2, 1] and max([1, 2], key = ADD3) == 2)",
 		"a = []; max([a], key = plant); sorted([a], plant); r.wait(); need(a[0]() + a[1]() == 4 and max(plant, adder, key = str) == plant)",
+		"f = getattr(r, 'none', sorted); need(f == sorted); r.wait(); need(f == sorted)",
 		"a = [0, 0]; i = [0, 1]; a[i.pop()] += pause(r, 5); need(a == [0, 5] and i == [0])",
 		"a = [1]\nfor _ in a:\n  r.wait()\n  break\na.append(2)",
 		"(a, b), [c] = (1, 2), [3]; a, b = b, a; r.wait(); need((a, b, c) == (2, 1, 3))",

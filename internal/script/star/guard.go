@@ -205,7 +205,7 @@ func Guarded(v starlark.Value) starlark.Value {
 			return nil, err
 		}
 		result, err := builtin.CallInternal(thread, args, kwargs)
-		if builtin.Name() == "getattr" {
+		if method, ok := result.(*starlark.Builtin); ok && builtin.Name() == "getattr" && method != args[len(args)-1] {
 			result = Guarded(result)
 		}
 		return result, err
