@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -34,6 +33,8 @@ type program struct {
 	waste   float64
 	// runaway is the fault of a robot of this run that hit a limit, if one did.
 	runaway error
+	// live is the buffer of liveVariables.
+	live []starlark.Value
 }
 
 func (p *program) NewRobot() algorithms.Robot {
@@ -70,9 +71,7 @@ type robot struct {
 	stop  func()
 	yield func(model.Order) bool
 	// err is why run ended, if it failed.
-	err error
-	// held is at least the number of values that the robot holds.
-	held    int
+	err     error
 	printed []string
 }
 
@@ -89,7 +88,7 @@ func (r *robot) Step(v algorithms.View) algorithms.Action {
 		r.next, r.stop = iter.Pull(r.run)
 	}
 	r.session.Attend(v, r)
-	r.budget, r.thread.Steps, r.printed = star.Budget{}, 0, nil
+	r.budget, r.printed = star.Budget{}, nil
 	switch order, acts := r.next(); {
 	case acts:
 		return model.Seal(order)
@@ -109,11 +108,8 @@ func (r *robot) run(yield func(model.Order) bool) {
 
 // Act suspends the coroutine until the robot's next step.
 func (r *robot) Act(order model.Order) error {
-	// Each new value takes an instruction or is charged for, so weighing is seldom needed.
-	if r.held += int(r.thread.Steps) + r.budget.Made; r.held > star.MaxHeld {
-		if r.held = r.session.Weigh(r.liveVariables()); r.held > star.MaxHeld {
-			return star.ErrHeld
-		}
+	if r.session.Weigh(r.liveVariables()) > star.MaxHeld {
+		return star.ErrHeld
 	}
 	if !r.yield(order) {
 		return errClosed
@@ -146,24 +142,26 @@ func (r *robot) frames(yield func(starlark.DebugFrame) bool) {
 // local returns a variable of a frame, whose value is nil if it is not assigned.
 func local(frame starlark.DebugFrame, i int) (starlark.Binding, starlark.Value) {
 	binding, value := frame.Local(i)
-	if value != nil && value.Type() == "cell" {
-		// The interpreter does not export the box of a variable that closures share. Its
-		// one field is the value.
-		value = *(*starlark.Value)(reflect.ValueOf(value).UnsafePointer())
+	if cell, ok := star.Exposed(value).(*star.Cell); ok {
+		value = cell.Value
 	}
 	return binding, value
 }
 
 // liveVariables leaves out what the machine would drop, so that both have the same limit.
-func (r *robot) liveVariables() (values []starlark.Value) {
+func (r *robot) liveVariables() []starlark.Value {
+	r.live = r.live[:0]
 	for frame := range r.frames {
-		for i := range frame.NumLocals() {
-			if _, value := local(frame, i); r.code.Live(frame.Position(), i) {
-				values = append(values, value)
+		for _, i := range r.code.Live(frame.Position()) {
+			if i < frame.NumLocals() {
+				_, value := frame.Local(i)
+				r.live = append(r.live, star.Exposed(value))
+			} else {
+				r.live = append(r.live, star.Cells(frame.Callable().(*starlark.Function))[i-frame.NumLocals()])
 			}
 		}
 	}
-	return values
+	return r.live
 }
 
 func inLibrary(frame starlark.CallFrame) bool {

@@ -65,18 +65,26 @@ func TestFaultsAreViolationsOnBothEngines(t *testing.T) {
 // The calls and turns of one step add up, also where the machine looks them up in pieces.
 func TestEnginesHaveTheSameLimits(t *testing.T) {
 	const helpers = "def deep(r, n):\n  if n: deep(r, n - 1)\n  else: r.wait()\ndef half(r):\n  r.wait()\n  [0] * 1000000\n" +
-		"def nest(n):\n  if n: max([n - 1], key = nest)\n"
+		"def nest(n):\n  if n: max([n - 1], key = nest)\n" +
+		"def hold(x): return lambda: x\ndef keep(x): return lambda r: r.wait() or x\nBIG = keep('a' * 99999)\n"
 	for lines, want := range map[string]statespace.Verdict{
-		"deep(r, 998)":                          statespace.Holds,
-		"deep(r, 999)":                          statespace.Violated,
-		"nest(499)":                             statespace.Holds,
-		"(lambda: nest(499))()":                 statespace.Violated,
-		"half(r)\n[0] * 1000000":                statespace.Holds,
-		"half(r)\n[0] * 1000001":                statespace.Violated,
-		"x = [0] * 8191\nr.wait()\nlen(x)":      statespace.Holds,
-		"x = [0] * 8192\nr.wait()\nlen(x)":      statespace.Violated,
-		"x = [0] * 99999\nr.wait()":             statespace.Holds,
-		"for _ in [0] * 99999: r.wait(); break": statespace.Holds,
+		"deep(r, 998)":                                 statespace.Holds,
+		"deep(r, 999)":                                 statespace.Violated,
+		"nest(499)":                                    statespace.Holds,
+		"(lambda: nest(499))()":                        statespace.Violated,
+		"half(r)\n[0] * 1000000":                       statespace.Holds,
+		"half(r)\n[0] * 1000001":                       statespace.Violated,
+		"x = [0] * 8191\nr.wait()\nlen(x)":             statespace.Holds,
+		"x = [0] * 8192\nr.wait()\nlen(x)":             statespace.Violated,
+		"x = [(0, 0, 0)] * 2048\nr.wait()\nlen(x)":     statespace.Violated,
+		"x = [0] * 8189\nf = lambda: x\nr.wait()\nf()": statespace.Holds,
+		"x = [0] * 8190\nf = lambda: x\nr.wait()\nf()": statespace.Violated,
+		"f = hold((0,) * 9000)\nr.wait()\nf()":         statespace.Violated,
+		"keep([0] * 8190)(r)":                          statespace.Holds,
+		"keep([0] * 8191)(r)":                          statespace.Violated,
+		"BIG(r)":                                       statespace.Holds,
+		"x = [0] * 99999\nr.wait()":                    statespace.Holds,
+		"for _ in [0] * 99999: r.wait(); break":        statespace.Holds,
 	} {
 		for _, engine := range engines {
 			o := statespace.Options{Scope: cell(1, 1, 1), Engine: engine}

@@ -91,8 +91,9 @@ type callSite struct {
 	// callsBack is true if a builtin may be given a key function, which is key if that is known.
 	callsBack bool
 	key       *function
-	// live has the registers that can be read once the call has returned.
-	live []operand
+	// live has the registers that can be read once the call has returned, and variables
+	// those of them that are no temporaries.
+	live, variables []int
 }
 
 // A function is the code of a def or lambda. Its registers are the resolver's locals,
@@ -143,12 +144,3 @@ func (c *closure) Held() []starlark.Value {
 
 // internal fills in the methods of a value that registers hold, but no script sees.
 type internal struct{ starlark.NoneType }
-
-// A cell holds a variable that closures share.
-type cell struct {
-	internal
-	value starlark.Value
-}
-
-// Held makes a cell a star.Holder.
-func (c *cell) Held() []starlark.Value { return []starlark.Value{c.value} }

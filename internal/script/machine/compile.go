@@ -83,13 +83,9 @@ func (code *Code) declare(source *resolve.Function) *function {
 
 // adopt makes the closure that stands for a function of the stock interpreter.
 func (code *Code) adopt(fn *starlark.Function) {
-	c := &closure{function: code.byPlace[placeOf(fn.Position())]}
+	c := &closure{function: code.byPlace[placeOf(fn.Position())], cells: star.Cells(fn)}
 	for i := range c.params {
 		c.defaults = append(c.defaults, fn.ParamDefault(i))
-	}
-	for i := range fn.NumFreeVars() {
-		_, value := fn.FreeVar(i)
-		c.cells = append(c.cells, &cell{value: value})
 	}
 	code.loaded[fn] = c
 }

@@ -136,8 +136,8 @@ func (d *decoder) object(tag byte) starlark.Value {
 		}
 		return dict
 	case tagCell:
-		c := meet(d, new(cell))
-		c.value = d.value()
+		c := meet(d, new(star.Cell))
+		c.Value = d.value()
 		return c
 	}
 	f := d.functions[d.number()]

@@ -94,7 +94,7 @@ func (e *encoder) frame(f *frame, stack []starlark.Value) {
 	e.number(f.pc)
 	e.bits += f.placeBits
 	for _, register := range f.code[f.pc-1].call.live {
-		e.value(stack[f.base+int(register)])
+		e.value(stack[f.base+register])
 	}
 }
 
@@ -112,7 +112,7 @@ func (e *encoder) value(v starlark.Value) {
 			e.length(tagTuple, len(x))
 			e.all(x)
 		}
-	case *starlark.List, *starlark.Set, *starlark.Dict, *starlark.Function, *cell, *closure:
+	case *starlark.List, *starlark.Set, *starlark.Dict, *starlark.Function, *star.Cell, *closure:
 		if !e.frozen(v) && !e.alias(v) {
 			e.object(v)
 		}
@@ -224,9 +224,9 @@ func (e *encoder) object(v starlark.Value) {
 			e.value(key)
 			e.value(value)
 		}
-	case *cell:
+	case *star.Cell:
 		e.data = append(e.data, tagCell)
-		e.value(x.value)
+		e.value(x.Value)
 	case *closure:
 		e.length(tagClosure, x.number)
 		e.all(x.defaults)

@@ -46,7 +46,8 @@ func (f *function) findLive() {
 				live.SetBit(&live, int(i.out), 0)
 			}
 			if i.call != nil {
-				i.call.live = members(&live)
+				i.call.live = members(&live, f.registers)
+				i.call.variables = members(&live, len(f.Locals)+len(f.FreeVars))
 			}
 			for _, in := range i.in {
 				if in >= 0 {
@@ -59,20 +60,22 @@ func (f *function) findLive() {
 	}
 }
 
-func members(set *big.Int) (registers []operand) {
-	for i := range set.BitLen() {
+func members(set *big.Int, below int) (registers []int) {
+	for i := range below {
 		if set.Bit(i) == 1 {
-			registers = append(registers, operand(i))
+			registers = append(registers, i)
 		}
 	}
 	return registers
 }
 
-// Live reports whether a local variable, numbered as by the resolver, can still be read
-// after the call at a position.
-func (code *Code) Live(call syntax.Position, local int) bool {
-	site := code.sites[placeOf(call)]
-	return site == nil || slices.Contains(site.live, operand(local))
+// Live returns the variables that can still be read after the call at a position. They are
+// numbered as by the resolver: a function's locals, and then the cells that it captures.
+func (code *Code) Live(call syntax.Position) []int {
+	if site := code.sites[placeOf(call)]; site != nil {
+		return site.variables
+	}
+	return nil
 }
 
 // A fate says what may become of the ports of the last edge.

@@ -273,10 +273,8 @@ func (m *memo) weigh(stack []*segment) int {
 	}
 	var variables []starlark.Value
 	for _, f := range m.frames {
-		for _, register := range f.code[f.pc-1].call.live {
-			if int(register) < len(f.Locals)+len(f.FreeVars) {
-				variables = append(variables, m.stack[f.base+int(register)])
-			}
+		for _, register := range f.code[f.pc-1].call.variables {
+			variables = append(variables, m.stack[f.base+register])
 		}
 	}
 	return m.session.Weigh(variables)

@@ -174,11 +174,11 @@ func (m *machine) evaluate(f *frame, i *instruction) (starlark.Value, error) {
 	case opUnpack:
 		return unpack(x, i.target)
 	case opBox:
-		return &cell{value: x}, nil
+		return &star.Cell{Value: x}, nil
 	case opLoad:
-		return present(x.(*cell).value, nil)
+		return present(x.(*star.Cell).Value, nil)
 	case opStore:
-		x.(*cell).value = y
+		x.(*star.Cell).Value = y
 		return nil, nil
 	case opClosure:
 		return m.newClosure(i.function, m.gather(f, i.in)), nil

@@ -13,7 +13,7 @@ import (
 type registry struct {
 	values []starlark.Value
 	// Lists are looked up the most, and are seldom frozen. others has the other mutable
-	// sorts and the functions, and tables the long tuples.
+	// sorts, the functions and the cells, and tables the long tuples.
 	lists  map[*starlark.List]int
 	others map[starlark.Value]int
 	tables map[table]int
@@ -32,7 +32,7 @@ func (r *registry) number(v starlark.Value) (number int, found bool) {
 	switch x := v.(type) {
 	case *starlark.List:
 		number, found = r.lists[x]
-	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
+	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin, *Cell:
 		number, found = r.others[v]
 	case starlark.Tuple:
 		if len(x) >= TableLength {
@@ -50,7 +50,7 @@ func (r *registry) add(v starlark.Value) {
 	switch x := v.(type) {
 	case *starlark.List:
 		r.lists[x] = len(r.values)
-	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin:
+	case *starlark.Dict, *starlark.Set, *starlark.Function, *starlark.Builtin, *Cell:
 		r.others[v] = len(r.values)
 	case starlark.Tuple:
 		if len(x) < TableLength {
@@ -152,6 +152,8 @@ func parts(v starlark.Value) iter.Seq[starlark.Value] {
 		return present([]starlark.Value{v.Receiver()})
 	case *starlark.Function:
 		return present(heldBy(v))
+	case *Cell:
+		return present([]starlark.Value{v.Value})
 	case Holder:
 		return present(v.Held())
 	}
@@ -166,11 +168,7 @@ func heldBy(fn *starlark.Function) (held []starlark.Value) {
 	for i := range fn.NumParams() {
 		held = append(held, fn.ParamDefault(i))
 	}
-	for i := range fn.NumFreeVars() {
-		_, v := fn.FreeVar(i)
-		held = append(held, v)
-	}
-	return held
+	return append(held, Cells(fn)...)
 }
 
 // Weigh counts the values that variables hold, up to just over MaxHeld. Frozen values
@@ -181,10 +179,12 @@ func (s *Session) Weigh(variables []starlark.Value) (weight int) {
 	weigh = func(v starlark.Value) {
 		weight++
 		switch v.(type) {
+		case starlark.NoneType, starlark.Bool, *id, peer, *self:
+			return
 		case starlark.Int, starlark.String, starlark.Bytes:
 			weight += Length(v)
 			return
-		case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Function, Holder:
+		case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Function, *Cell, Holder:
 			if seen[v] {
 				return
 			}
@@ -194,11 +194,6 @@ func (s *Session) Weigh(variables []starlark.Value) (weight int) {
 			return
 		}
 		for part := range parts(v) {
-			// Closures of the stock interpreter hide which variables they share. Rather than
-			// count one twice, leave out those that have no identity.
-			if is[*starlark.Function](v) && !isMutable(part) && !is[*starlark.Function](part) {
-				continue
-			}
 			if weigh(part); weight > MaxHeld {
 				return
 			}
