@@ -41,6 +41,7 @@ var figures = []figure{
 	{"claims", "60 s", full, timed("claims", 0)},
 	{"script-default", "30 s", quick, timed(fasterScript, 0)},
 	{"script-knock", "30 s", full, timed("verify $ROOT/internal/script/testdata/conformance/knock.star -n 5 -k 2 --all", 1)},
+	{"script-late-ports", "none", full, timed("verify $ROOT/bench/walk.star -n 6 -k 1", 0)},
 	{"script-ratio", "15 times", full, (*bench).scriptRatio},
 	{"reference-ratio", "500 times", quick, (*bench).referenceRatio},
 	{"spin", "100 times", full, (*bench).besideSPIN},
