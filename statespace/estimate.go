@@ -24,8 +24,8 @@ type CellEstimate struct {
 
 // Limits on sampling.
 const (
-	graphsListed, graphsSampled = 3000, 5
-	timeForGraph, timeForCell   = 10 * time.Millisecond, 2 * time.Second
+	graphsListed, fewestDraws, mostDraws = 3000, 5, 55
+	timeForDraws, timeForCell            = 300 * time.Millisecond, 2 * time.Second
 	// hopeless is the core-seconds past which no larger cell is sampled: a core-year.
 	hopeless = 365 * 24 * 3600
 )
@@ -54,32 +54,28 @@ func Estimate(ctx context.Context, a algorithms.Algorithm, o Options) ([]CellEst
 	return estimates, nil
 }
 
-// estimate samples graphs at even steps through their weights, and scales each cost by how
-// likely the graph was to be taken. A graph's weight is between equal for all and its share
-// of the labellings, since late ports can make a graph's cost anything between those.
+// estimate draws graphs, and divides each one's cost by its chance. The draws go by the
+// golden ratio, so they are spread evenly however early they stop.
 func (c *checker) estimate(parent context.Context, e *CellEstimate) error {
 	ctx, cancel := context.WithTimeout(parent, timeForCell)
 	defer cancel()
-	var graphs []enumerate.Graph
-	var weights []float64
-	step := 0.0
+	var lots []lot
 	for g := range c.Scope.GraphsOn(e.Nodes) {
-		if e.AtLeast = len(graphs) == graphsListed; e.AtLeast {
+		if e.AtLeast = len(lots) == graphsListed; e.AtLeast {
 			break
 		}
-		weight := math.Pow(shape.RootedWays(g.Ports, g.Fixed), 0.75)
-		graphs, weights, step = append(graphs, g), append(weights, weight), step+weight/graphsSampled
+		lots = append(lots, lot{Graph: g})
 	}
-	next, scratch := step/2, new(work.Scratch)
-	for i := len(graphs) - 1; i >= 0; i-- {
-		if weights[i] < step {
-			if next -= weights[i]; next > 0 {
-				continue
-			}
-			next += step
+	weigh(lots)
+	began, scratch, sum := time.Now(), new(work.Scratch), 0.0
+	for draws := 0; len(lots) > 0 && draws < mostDraws && (draws < fewestDraws || time.Since(began) < timeForDraws); draws++ {
+		l := draw(lots, math.Mod(float64(draws)*math.Phi, 1))
+		var err error
+		if l.cost == 0 {
+			l.cost, err = c.cost(ctx, c.job(e.Cell), l.Graph, scratch, time.Duration(l.chance*float64(timeForDraws)))
 		}
-		cost, err := c.cost(ctx, c.job(e.Cell), graphs[i], scratch)
-		e.CoreSeconds += cost * max(1, step/weights[i])
+		sum += l.cost / l.chance
+		e.CoreSeconds = sum / float64(draws+1)
 		if errors.Is(err, work.ErrExhausted) || errors.Is(err, context.DeadlineExceeded) && parent.Err() == nil {
 			e.AtLeast = true
 			return nil
@@ -91,9 +87,36 @@ func (c *checker) estimate(parent context.Context, e *CellEstimate) error {
 	return nil
 }
 
-func (c *checker) cost(ctx context.Context, job work.Job, g enumerate.Graph, scratch *work.Scratch) (float64, error) {
-	if c.report.Engine == Reference {
-		return reference.Cost(ctx, job, g, timeForGraph)
+// A lot is a graph that may be drawn, with its cost once that is measured.
+type lot struct {
+	enumerate.Graph
+	chance, cost float64
+}
+
+// weigh gives out half of the chance equally and half by labellings, since late ports can
+// make the graphs' costs follow either.
+func weigh(lots []lot) {
+	total := 0.0
+	for _, l := range lots {
+		total += shape.RootedWays(l.Ports, l.Fixed)
 	}
-	return fast.Cost(ctx, job, g, c.reductions, scratch, timeForGraph)
+	for i, l := range lots {
+		lots[i].chance = (1/float64(len(lots)) + shape.RootedWays(l.Ports, l.Fixed)/total) / 2
+	}
+}
+
+// draw returns the lot at a point between 0 and 1. The densest graph is at 0.
+func draw(lots []lot, point float64) *lot {
+	i := len(lots) - 1
+	for ; i > 0 && point >= lots[i].chance; i-- {
+		point -= lots[i].chance
+	}
+	return &lots[i]
+}
+
+func (c *checker) cost(ctx context.Context, job work.Job, g enumerate.Graph, scratch *work.Scratch, slice time.Duration) (float64, error) {
+	if c.report.Engine == Reference {
+		return reference.Cost(ctx, job, g, slice)
+	}
+	return fast.Cost(ctx, job, g, c.reductions, scratch, slice)
 }

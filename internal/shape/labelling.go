@@ -64,6 +64,12 @@ func (l *Labelling) Unassign(u, p, w int, pinned Set) {
 	l.Pinned = pinned
 }
 
+// Swap exchanges two ports of u that both lead somewhere.
+func (l *Labelling) Swap(u, p, q int) {
+	l.To[u][p], l.To[u][q] = l.To[u][q], l.To[u][p]
+	l.Port[u][l.To[u][p]], l.Port[u][l.To[u][q]] = int8(p), int8(q)
+}
+
 // Bare returns the neighbours to which u has no port yet.
 func (l *Labelling) Bare(u int) Set { return l.bare[u] }
 

@@ -28,18 +28,24 @@ func Cost(ctx context.Context, job work.Job, g enumerate.Graph, o Options, scrat
 	if err != nil {
 		return 0, err
 	}
+	// Each unit builds a search anew, which for a script is not cheap.
+	overhead := planning + (time.Since(began).Seconds()-planning)*float64(p.parts)
 	if p.late {
-		return planning + s.lateCost(slice), s.err
+		return overhead + s.lateCost(slice), s.err
 	}
 	random := rand.New(rand.NewPCG(2, 2))
+	if s.graph = shape.Labelled(g.Ports); !g.Fixed {
+		s.graph = shape.Labelled(shape.Shuffled(g.Ports, random))
+	}
 	each := work.MeanTime(slice, labellings, func() bool {
-		if s.graph = shape.Labelled(g.Ports); !g.Fixed {
-			s.graph = shape.Labelled(shape.Shuffled(g.Ports, random))
+		// In a unit, too, each labelling is much like the one before, which makes it cheaper.
+		if u := random.IntN(graph.N); !g.Fixed && s.degree[u] > 1 {
+			s.graph.Swap(u, random.IntN(s.degree[u]), random.IntN(s.degree[u]))
 		}
 		s.checkGraph(1, false)
 		return s.err == nil
 	})
-	return planning + each*labellings, s.err
+	return overhead + each*labellings, s.err
 }
 
 // lateCost multiplies the effort that probes predict by the time that effort took in them.
