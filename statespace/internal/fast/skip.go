@@ -105,6 +105,9 @@ func (steps *steps) stopAtMeeting(moving, waking, others slots) {
 
 // firstChange returns the first time, up to limit, at which two paths meet or part.
 func firstChange(p, q path, limit int) int {
+	if len(p) == len(q) && &p[0] == &q[0] {
+		return limit // an escort shares its leader's path
+	}
 	if len(p) < len(q) {
 		p, q = q, p
 	}
