@@ -13,22 +13,25 @@ package fast
 import (
 	"bytes"
 	"hash/maphash"
+	"slices"
+	"sort"
 
 	"gathercheck/statespace/internal/idset"
 )
 
 // A frontier holds the states that are still to be played.
 type frontier struct {
-	// queue is a binary heap by round.
-	queue []waiting
+	// queue has a line for each round in which states wait, the soonest last.
+	queue []line
 	// buckets chains the states that have a key, by hash. Its length is a power of two.
 	buckets []*state
 	linked  int
 }
 
-type waiting struct {
+// A line is the states of one round, chained by behind.
+type line struct {
 	round int
-	state *state
+	first *state
 }
 
 var hashSeed = maphash.MakeSeed()
@@ -107,28 +110,19 @@ func (f *frontier) unlink(st *state) {
 }
 
 func (f *frontier) push(st *state) {
-	entry := waiting{st.round, st}
-	f.queue, st.queued = append(f.queue, entry), true
-	i := len(f.queue) - 1
-	for ; i > 0 && f.queue[(i-1)/2].round > entry.round; i = (i - 1) / 2 {
-		f.queue[i] = f.queue[(i-1)/2]
+	i := sort.Search(len(f.queue), func(i int) bool { return f.queue[i].round <= st.round })
+	if i == len(f.queue) || f.queue[i].round != st.round {
+		f.queue = slices.Insert(f.queue, i, line{round: st.round})
 	}
-	f.queue[i] = entry
+	st.behind, st.queued, f.queue[i].first = f.queue[i].first, true, st
 }
 
 func (f *frontier) pop() *state {
-	first, size := f.queue[0].state, len(f.queue)-1
-	last, i := f.queue[size], 0
-	for child := 1; child < size; child = 2*i + 1 {
-		if child+1 < size && f.queue[child+1].round < f.queue[child].round {
-			child++
-		}
-		if f.queue[child].round >= last.round {
-			break
-		}
-		f.queue[i], i = f.queue[child], child
+	soonest := &f.queue[len(f.queue)-1]
+	first := soonest.first
+	if soonest.first = first.behind; soonest.first == nil {
+		f.queue = f.queue[:len(f.queue)-1]
 	}
-	f.queue[i], f.queue = last, f.queue[:size]
 	if first.queued = false; !first.kept {
 		f.unlink(first)
 	}

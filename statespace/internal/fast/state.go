@@ -49,6 +49,7 @@ type state struct {
 	// queued is true while it is on the frontier. A kept state is never changed or released,
 	// and keeps its key: see memo.go.
 	queued, kept bool
+	behind       *state // in its line
 	memo         *memo
 }
 
