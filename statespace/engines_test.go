@@ -72,6 +72,7 @@ var smallScopes = []enumerate.Scope{
 	{Graphs: []enumerate.Graph{diamond}, MinRobots: 2, MaxRobots: 2, MaxID: 3},
 	{Graphs: []enumerate.Graph{turningSquare}, MinRobots: 3, MaxRobots: 3, MaxID: 8},
 	{MinNodes: 2, MaxNodes: 2, MinRobots: 5, MaxRobots: 5, MaxID: 7},
+	{Graphs: []enumerate.Graph{paw}, MinRobots: 3, MaxRobots: 3, MaxID: 4},
 }
 
 func TestEnginesAgreeOnRandomAlgorithms(t *testing.T) {

@@ -111,7 +111,9 @@ func (f *frontier) unlink(st *state) {
 
 func (f *frontier) push(st *state) {
 	i := sort.Search(len(f.queue), func(i int) bool { return f.queue[i].round <= st.round })
-	if i == len(f.queue) || f.queue[i].round != st.round {
+	if i == len(f.queue) {
+		f.queue = append(f.queue, line{round: st.round})
+	} else if f.queue[i].round != st.round {
 		f.queue = slices.Insert(f.queue, i, line{round: st.round})
 	}
 	st.behind, st.queued, f.queue[i].first = f.queue[i].first, true, st

@@ -17,13 +17,9 @@ import (
 	"gathercheck/statespace/internal/idset"
 )
 
-const (
-	// maxKept is the number of kept states past which all are dropped between two labellings.
-	maxKept = 1 << 13
-	// maxRemembered is the most robots for which remembering pays. With more, the kept states
-	// outgrow the processor's cache, and playing is as fast.
-	maxRemembered = 2
-)
+// maxKept[k] is the number of kept states of k robots past which all are dropped between two
+// labellings. Those of more robots outgrow the processor's cache, and playing is as fast.
+var maxKept = [maxRobots + 1]int{1: 1 << 13, 2: 1 << 13, 3: 1 << 15}
 
 // A memo is a node of a kept state's tree: a question, a leaf or, at first, neither.
 type memo struct {

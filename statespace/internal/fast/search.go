@@ -118,7 +118,7 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 	}
 	first := s.subjects[0]
 	plain := len(specs) == 1 && len(first.Invariants) == 0 && !s.NoSkip
-	s.remembers = plain && !first.explores && s.robots <= maxRemembered && !s.NoMemo && !s.NoMerge && !s.NoTrips
+	s.remembers = plain && !first.explores && maxKept[s.robots] > 0 && !s.NoMemo && !s.NoMerge && !s.NoTrips
 	s.dashes = plain && s.late && s.robots == 1
 	return s, nil
 }

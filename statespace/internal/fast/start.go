@@ -27,7 +27,7 @@ import (
 func (s *search) checkGraph(repeats int, apart bool) (needed bool) {
 	s.space.Trim()
 	s.forgetTrips()
-	if len(s.kept) > maxKept {
+	if len(s.kept) > maxKept[s.robots] {
 		s.forgetKept()
 	}
 	halted := false
