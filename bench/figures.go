@@ -90,21 +90,23 @@ func (b *bench) referenceRatio() (string, error) {
 }
 
 func (b *bench) workers() (string, error) {
-	r, err := b.inTurn(3, faster+"--workers 1"+cell52, faster+"--workers 2"+cell52)
+	r, err := b.inTurn(5, faster+"--workers 1"+cell52, faster+"--workers 2"+cell52)
 	if err != nil {
 		return "", err
 	}
 	return fmt.Sprintf("%.2f times: one worker %.1f s, two %.1f s", r[0].wall/r[1].wall, r[0].wall, r[1].wall), nil
 }
 
-// memory compares two cells of which the second has 18 times the instances.
+// memory compares a cell with a tenth of itself, and with the cell of one node fewer, which
+// has an eighteenth of the instances and smaller states.
 func (b *bench) memory() (string, error) {
 	const degree3 = faster + "--max-degree 3 --min-robots 2 -k 2 --max-id 36 "
-	r, err := b.inTurn(1, degree3+"--min-nodes 6 -n 6", degree3+"--min-nodes 7 -n 7")
+	r, err := b.inTurn(1, degree3+"--no-store --min-nodes 7 -n 7", degree3+"--no-store --min-nodes 6 -n 6")
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%.0f MiB, and %.0f MiB for 18 times the instances", r[0].memory, r[1].memory), nil
+	tenth, err := b.run(degree3+"--min-nodes 7 -n 7 --shard 0/10 --out tenth.shard", 3)
+	return fmt.Sprintf("%.0f MiB for the cell, %.0f MiB for a tenth of it, %.0f MiB with a node fewer", r[0].memory, tenth.memory, r[1].memory), err
 }
 
 func (b *bench) storeCost() (string, error) {
@@ -118,7 +120,8 @@ func (b *bench) storeCost() (string, error) {
 func (b *bench) estimates() (string, error) {
 	var lines []string
 	for _, words := range []string{
-		"faster-gathering -n 5 -k 2", "uxs-gathering --max-degree 3 -n 6 -k 2", "hop-meeting -n 6 -k 2", "hop-meeting --engine reference -k 3",
+		"faster-gathering -n 5 -k 2", "uxs-gathering --max-degree 3 -n 6 -k 2", "hop-meeting -n 6 -k 2",
+		"$ROOT/examples/faster_gathering.star --max-degree 3 -n 5 -k 3", "hop-meeting --engine reference -k 3",
 	} {
 		predicted, err := b.run("count --json --estimate "+words, 0)
 		if err != nil {
