@@ -1,7 +1,6 @@
 package fast
 
 import (
-	"gathercheck/internal/host"
 	"gathercheck/internal/model"
 	"gathercheck/internal/shape"
 	"gathercheck/invariants"
@@ -105,9 +104,10 @@ func (s *search) stepAll(due slots) (legal bool) {
 	for instant := 0; due != 0; s.effort++ {
 		v.slot = due.first()
 		v.body = &r.bodies[v.slot]
-		order := model.Open(r.minds[v.slot].Step(v))
-		if r.metered {
-			s.measure(r.minds[v.slot].robot.(host.Meter))
+		m := &r.minds[v.slot]
+		order := model.Open(m.Step(v))
+		if m.meter != nil {
+			s.measure(m.meter.MemoryBits())
 		}
 		adopted := v.adopt(order, round)
 		if instant++; !adopted || v.body.wakeAt > round || instant == model.MaxInstant {
@@ -118,8 +118,8 @@ func (s *search) stepAll(due slots) (legal bool) {
 	return legal
 }
 
-func (s *search) measure(meter host.Meter) {
-	if bits := meter.MemoryBits(); bits > s.outcome.MemoryBits && s.discover() {
+func (s *search) measure(bits int) {
+	if bits > s.outcome.MemoryBits && s.discover() {
 		s.outcome.MemoryBits = bits
 	}
 }

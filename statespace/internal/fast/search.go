@@ -113,7 +113,6 @@ func newSearch(ctx context.Context, job work.Job, o Options, scratch *work.Scrat
 	s.blank = s.newState()
 	for _, r := range s.blank.runs {
 		_, renamer := r.minds[0].robot.(host.Renamer)
-		_, r.metered = r.minds[0].robot.(host.Meter)
 		s.NoRename = s.NoRename || !renamer || s.NoMerge || s.NoOpenOrder || s.robots == 1
 	}
 	first := s.subjects[0]

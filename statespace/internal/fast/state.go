@@ -109,14 +109,16 @@ type subject struct {
 	// rounds in which others are.
 	always bool
 	rounds []int
-	// metered is true if robots measure their memory, explores if visits are kept.
-	metered, explores bool
+	// explores is true if visits are kept.
+	explores bool
 }
 
-// A mind is a robot's program. It is held under both types, since converting is slow.
+// A mind is a robot's program. It is held under each of its types, since converting is slow.
 type mind struct {
 	host.Forker
 	robot algorithms.Robot
+	// meter is nil unless the robot measures its memory.
+	meter host.Meter
 }
 
 type walker struct {
@@ -184,7 +186,8 @@ func (s *search) newState() *state {
 		r := run{subject: subject, bodies: make([]body, s.robots), minds: make([]mind, s.robots)}
 		for slot := range r.minds {
 			robot := subject.program.NewRobot()
-			r.minds[slot] = mind{robot.(host.Forker), robot}
+			meter, _ := robot.(host.Meter)
+			r.minds[slot] = mind{robot.(host.Forker), robot, meter}
 		}
 		st.runs[i] = r
 	}
