@@ -64,7 +64,7 @@ func timed(words string, wantCode int) func(*bench) (string, error) {
 }
 
 func (b *bench) scriptRatio() (string, error) {
-	r, err := b.inTurn(1, faster+cell52, fasterScript+cell52)
+	r, err := b.inTurn(3, faster+cell52, fasterScript+cell52)
 	if err != nil {
 		return "", err
 	}

@@ -165,6 +165,19 @@ ADD3, SUM, LONG = adder(3), recursive(), tuple(range(20))
 	}
 }
 
+// The stock interpreter computes STOCK while it loads the script.
+func TestSlicesAreThoseOfTheStockInterpreter(t *testing.T) {
+	const helpers = `
+BOUNDS = [None, -4, -1, 0, 1, 3, 4]
+def cuts(): return [x[i:j:k] for x in ("abc", [1, 2, 3], (1, 2, 3), range(3)) for i in BOUNDS for j in BOUNDS for k in (None, 2, -1)]
+STOCK = cuts()
+`
+	script := running("r.ensure(cuts() == STOCK)\na = [1]; a[:].pop(); r.ensure(a == [1])") + helpers
+	if report := verify(t, mustLoad(t, script), statespace.Options{Scope: cell(1, 1, 1), Engine: statespace.Fast}); report.Verdict != statespace.Holds {
+		t.Errorf("%+v", report.Counterexample)
+	}
+}
+
 func TestAKeyFunctionThatActsRunsOnTheReferenceEngine(t *testing.T) {
 	var warnings []string
 	report := verify(t, mustLoad(t, running("pass\nmin([1, 2], key = lambda t: r.wait(t) or t)")),

@@ -36,7 +36,7 @@ func Units(ctx context.Context, job work.Job, g enumerate.Graph, o Options) (ite
 // tables is what a worker keeps from one unit of a cell to the next.
 type tables struct {
 	*idset.Space
-	// last is the search of the last unit, if it has kept states, and options what it was given.
+	// last is the search of the last unit, if it is worth reusing, and options what it was given.
 	last    *search
 	options Options
 }
@@ -48,7 +48,15 @@ func tablesOf(job work.Job, scratch *work.Scratch) *tables {
 	return scratch.Tables.(*tables)
 }
 
-// searchFor returns a new search or, for its kept states, the last one on the same graph.
+// worthReusing reports whether the next unit can gain from what a search has learnt: its kept
+// states, or the steps that a script's program remembers. A program's tables only grow, so
+// it serves a few units at most, and none after a fault, which may count towards exhausting it.
+func (s *search) worthReusing() bool {
+	const few = 8
+	return len(s.kept) > 0 || !s.late && s.outcome.Counterexample == nil && s.effort < few*eagerUnitEffort
+}
+
+// searchFor returns a new search or, for what it has learnt, the last one on the same graph.
 // That one will not enter its phases again, so they carry over. They were reached on this
 // graph, so the sum of its units stays the same.
 func searchFor(ctx context.Context, job work.Job, o Options, scratch *work.Scratch, l *shape.Labelling) (*search, error) {
@@ -70,7 +78,7 @@ func unit(job work.Job, o Options, l *shape.Labelling, name string, do func(*sea
 		if err != nil {
 			return nil, err
 		}
-		if do(s); s.err == nil && len(s.kept) > 0 {
+		if do(s); s.err == nil && s.worthReusing() {
 			t := tablesOf(job, scratch)
 			t.last, t.options = s, o
 		}
