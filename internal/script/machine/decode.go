@@ -93,10 +93,10 @@ func (d *decoder) value() starlark.Value {
 	case tagAlias:
 		return d.met[d.number()]
 	case tagTuple:
-		return starlark.Tuple(d.fill(make([]starlark.Value, d.number())))
+		return starlark.Tuple(d.fill(d.arena.values.take(d.number())))
 	case tagCount:
-		c := &count{left: d.number()}
-		if c.left > 0 {
+		c := &d.arena.counts.take(1)[0]
+		if *c = (count{left: d.number()}); c.left > 0 {
 			c.at, c.step = d.number(), d.number()
 		}
 		return c
@@ -119,8 +119,8 @@ func (d *decoder) value() starlark.Value {
 func (d *decoder) object(tag byte) starlark.Value {
 	switch tag {
 	case tagList:
-		elements := make([]starlark.Value, d.number())
-		list := meet(d, starlark.NewList(elements))
+		elements := d.arena.values.take(d.number())
+		list := meet(d, d.arena.newList(elements))
 		d.fill(elements)
 		return list
 	case tagSet:

@@ -22,6 +22,7 @@ type machine struct {
 	senses  *recorder
 	thread  *starlark.Thread
 	budget  star.Budget
+	arena   arena
 
 	frames []frame
 	// stack has the registers of all frames, and arguments those of the builtins in progress.
@@ -42,6 +43,7 @@ type frame struct {
 func (m *machine) reset() {
 	m.frames, m.stack = m.frames[:0], m.stack[:0]
 	m.budget, m.order = star.Budget{}, model.Order{}
+	m.arena.reset()
 }
 
 // Act makes the machine a star.Actor. The thread's own stack has only what builtins have
@@ -79,7 +81,7 @@ func (m *machine) get(f *frame, o operand) starlark.Value {
 }
 
 func (m *machine) gather(f *frame, operands []operand) []starlark.Value {
-	values := make([]starlark.Value, len(operands))
+	values := m.arena.values.take(len(operands))
 	for i, o := range operands {
 		values[i] = m.get(f, o)
 	}
@@ -166,7 +168,7 @@ func (m *machine) evaluate(f *frame, i *instruction) (starlark.Value, error) {
 	case opTuple:
 		return starlark.Tuple(m.gather(f, i.in)), nil
 	case opList:
-		return starlark.NewList(m.gather(f, i.in)), nil
+		return m.arena.newList(m.gather(f, i.in)), nil
 	case opDict:
 		return new(starlark.Dict), nil
 	case opAppend:
