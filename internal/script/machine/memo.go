@@ -85,8 +85,9 @@ func (n *node) sprout(answer int) *node {
 type outcome struct {
 	// order is the action, or has the kind Fail. It is Invalid if there is a result.
 	order model.Order
-	// segments take the place of the one that was stepped.
+	// segments take the place of the one that was stepped. There are seldom more than room holds.
 	segments []*segment
+	room     [2]*segment
 	// growth is their size less that of the one.
 	growth size
 	result *segment
@@ -229,6 +230,7 @@ func (m *memo) resume(s, result *segment) error {
 
 // suspend cuts the machine's stack into the segments of an outcome.
 func (m *memo) suspend(o *outcome) error {
+	o.segments = o.room[:0]
 	for rest := m.frames; len(rest) > 0; {
 		count := 1
 		for count < len(rest) && !rest[count].sealed {

@@ -42,8 +42,15 @@ var (
 
 func (r *robot) CopyFrom(original algorithms.Robot) {
 	from := original.(*robot)
-	r.stack, r.size, r.sign, r.signBits = append(r.stack[:0], from.stack...), from.size, from.sign, from.signBits
-	r.moved = from.moved
+	r.stack, r.size, r.sign, r.signBits, r.moved = r.stack[:0], from.size, from.sign, from.signBits, from.moved
+	r.push(from.stack)
+}
+
+// push is given so few segments that a bulk copy would be slower.
+func (r *robot) push(segments []*segment) {
+	for _, s := range segments {
+		r.stack = append(r.stack, s)
+	}
 }
 
 // AppendState leaves out the sign, which is the engine's to compare.
@@ -94,11 +101,7 @@ func (r *robot) announce(v algorithms.View, o *outcome) {
 }
 
 func (r *robot) act(v algorithms.View, o *outcome) algorithms.Action {
-	if len(o.segments) == 1 {
-		r.stack = append(r.stack, o.segments[0]) // spares a bulk copy
-	} else {
-		r.stack = append(r.stack, o.segments...)
-	}
+	r.push(o.segments)
 	switch kind := o.order.Kind; {
 	case kind == model.Fail, kind == model.Back && !r.moved && v.Entry() == model.NoPort:
 		return r.fail(v)
