@@ -63,12 +63,26 @@ func timed(words string, wantCode int) func(*bench) (string, error) {
 	}
 }
 
+// scriptRatio compares means, with runs of the built-in before, between and after those of the
+// script. The best of several short runs would catch a quiet moment that no long run can.
 func (b *bench) scriptRatio() (string, error) {
-	r, err := b.inTurn(3, faster+cell52, fasterScript+cell52)
+	builtin, script := faster+cell52, fasterScript+cell52
+	some := slices.Repeat([]string{builtin}, 4)
+	commands := slices.Concat(some, []string{script}, some, []string{script}, some)
+	r, err := b.inTurn(1, commands...)
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%.1f times: script %.1f s, built-in %.1f s", r[1].wall/r[0].wall, r[1].wall, r[0].wall), nil
+	mean := func(command string) float64 {
+		sum, count := 0.0, 0.0
+		for i := range commands {
+			if commands[i] == command {
+				sum, count = sum+r[i].wall, count+1
+			}
+		}
+		return sum / count
+	}
+	return fmt.Sprintf("%.1f times: script %.1f s, built-in %.1f s", mean(script)/mean(builtin), mean(script), mean(builtin)), nil
 }
 
 // referenceRatio runs the fast engine on the whole cell, and the reference engine on a

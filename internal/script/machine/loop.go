@@ -45,7 +45,11 @@ func (s *scan) next() (starlark.Value, bool) {
 	return element, ok
 }
 
-func (s *scan) end() { s.iterator.Done() }
+func (s *scan) end() {
+	if s.iterator != nil {
+		s.iterator.Done()
+	}
+}
 
 func newLoop(over starlark.Value) (loop, error) {
 	if over.Type() != "range" {
@@ -60,8 +64,11 @@ func newLoop(over starlark.Value) (loop, error) {
 
 // newScan returns a scan that has taken so many elements.
 func newScan(over starlark.Value, taken int) (loop, error) {
-	s := &scan{over: over, iterator: starlark.Iterate(over), taken: taken}
-	if s.iterator == nil {
+	s := &scan{over: over, taken: taken}
+	if _, unchanging := over.(starlark.Tuple); unchanging {
+		return s, nil
+	}
+	if s.iterator = starlark.Iterate(over); s.iterator == nil {
 		return nil, errFault
 	}
 	if _, indexable := over.(starlark.Indexable); !indexable {

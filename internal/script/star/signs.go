@@ -1,6 +1,7 @@
 package star
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -82,7 +83,8 @@ func (s *Session) amend(old model.Sign, pairs []starlark.Tuple, b *Budget) (mode
 	var spelling []byte
 	amended := sign{entries: entries}
 	for _, e := range entries {
-		spelling, amended.bits = fmt.Appendf(spelling, "%q%d", e.key, e.number), amended.bits+e.bits
+		spelling = append(binary.AppendUvarint(spelling, uint64(len(e.key))), e.key...)
+		spelling, amended.bits = binary.AppendUvarint(spelling, uint64(e.number)), amended.bits+e.bits
 	}
 	number, known := s.bySign[string(spelling)]
 	if !known {
