@@ -48,7 +48,7 @@ func (r *robot) CopyFrom(original algorithms.Robot) {
 
 // push is given so few segments that a bulk copy would be slower.
 func (r *robot) push(segments []*segment) {
-	for _, s := range segments {
+	for _, s := range segments { //nolint:staticcheck // the bulk copy is what this avoids
 		r.stack = append(r.stack, s)
 	}
 }
