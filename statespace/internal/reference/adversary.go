@@ -40,16 +40,24 @@ func (run *game) corrupt() {
 	}
 }
 
-// crash is step 1 of a round. All that robots notice of a new round, they notice after it.
+// crash is step 1 of a round.
 func (run *game) crash() {
+	if run.spec.Model.Crashes == 0 {
+		return
+	}
 	for _, r := range run.robots {
 		if r.correct() && run.mayCrash() && r.suffers(model.Crash) {
 			r.crashed, r.order, r.errand = true, model.Order{}, errand{}
 		}
 	}
+}
+
+// arrive lets the robots notice where the last round's moves and this one's crashes have left them.
+func (run *game) arrive() {
 	for _, r := range run.robots {
-		r.stepped, r.choices = false, nil
-		run.visited[r.node] = run.visited[r.node] || r.correct()
+		if r.stepped, r.choices = false, nil; r.correct() {
+			run.visited |= 1 << r.node
+		}
 		changed := (r.order.Wakes() || r.order.Halts()) && r.here() != r.company
 		if changed && r.order.Halts() {
 			r.halted, r.order, r.errand, r.described = true, model.Order{Kind: model.Wait}, errand{}, nil

@@ -101,10 +101,10 @@ func (run *game) findCycle() Cycle {
 // state spells out all that the rest of the run depends on, but for the number of the round.
 func (run *game) state(h *history) []byte {
 	h.state = h.state[:0]
-	for node, board := range run.boards {
+	for _, board := range run.boards {
 		h.sign(board)
-		h.flags(run.visited[node])
 	}
+	h.state = binary.AppendUvarint(h.state, run.visited)
 	for _, r := range run.robots {
 		h.numbers(r.node, r.entry, r.exit, r.leave, model.IndexOf(r.phase))
 		h.sign(r.shown)

@@ -49,9 +49,8 @@ func (r *robot) planMove(token bool) {
 			e.next, e.cause = model.Order{Kind: model.Fail}, err
 		}
 	}()
-	var senses model.Senses
-	model.Arrive(&senses, r.Degree(), e.entry, token)
-	switch e.next = model.Open(e.walker.Next(&senses)); e.next.Kind {
+	model.Arrive(&r.senses, r.Degree(), e.entry, token)
+	switch e.next = model.Open(e.walker.Next(&r.senses)); e.next.Kind {
 	case model.Move, model.Take, model.Back, model.Report:
 	case model.Terminate:
 		*e = errand{}

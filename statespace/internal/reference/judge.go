@@ -2,6 +2,7 @@ package reference
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"gathercheck/algorithms"
@@ -102,21 +103,11 @@ func (run *game) violate(invariant, message string) bool {
 
 // census counts the correct robots.
 func (run *game) census() rules.Census {
-	c := rules.Census{Nodes: len(run.ports)}
-	var occupied uint64
+	robots, occupied := 0, uint64(0)
 	for _, r := range run.robots {
-		if !r.correct() {
-			continue
-		}
-		if c.Robots++; occupied>>r.node&1 == 0 {
-			occupied |= 1 << r.node
-			c.Occupied++
+		if r.correct() {
+			robots, occupied = robots+1, occupied|1<<r.node
 		}
 	}
-	for _, visited := range run.visited {
-		if visited {
-			c.Visited++
-		}
-	}
-	return c
+	return rules.Census{Nodes: len(run.ports), Robots: robots, Occupied: bits.OnesCount64(occupied), Visited: bits.OnesCount64(run.visited)}
 }

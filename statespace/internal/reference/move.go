@@ -108,9 +108,9 @@ func (r *robot) sees(other *robot) bool { return other.node == r.node && !other.
 
 // here returns the robots on this one's node, itself included.
 func (r *robot) here() (robots robotSet) {
-	for _, other := range r.run.robots {
+	for slot, other := range r.run.robots {
 		if r.sees(other) {
-			robots |= other.bit()
+			robots |= 1 << slot
 		}
 	}
 	return robots

@@ -83,7 +83,7 @@ type game struct {
 
 	robots  []*robot // by rising ID
 	boards  []model.Sign
-	visited []bool
+	visited uint64 // a bit for each node
 	round   int
 	// readers and writers are the robots that have used a board in the pass at hand.
 	readers, writers robotSet
@@ -118,6 +118,7 @@ type robot struct {
 	company robotSet // the robots on its node when it chose that
 	halted  bool
 	errand  errand
+	senses  model.Senses // its errand's
 	stepped bool           // in this round
 	choices []model.Choice // in this round
 	leave   int            // the port by which it leaves in this round, or NoPort
@@ -150,11 +151,12 @@ func newGame(spec *rules.Spec, in enumerate.Instance, o Options) *game {
 	}
 	run := &game{
 		options: o, spec: spec, instance: in, ports: in.Ports, adversary: &rules.Recorder{Adversary: o.Adversary},
-		boards: make([]model.Sign, len(in.Ports)), visited: make([]bool, len(in.Ports)),
+		boards: make([]model.Sign, len(in.Ports)), robots: make([]*robot, 0, len(in.Robots)),
 	}
 	program := run.prepare(spec.Program)
-	byID := func(a, b enumerate.Robot) int { return a.ID - b.ID }
-	for slot, r := range slices.SortedFunc(slices.Values(in.Robots), byID) {
+	sorted := slices.Clone(in.Robots)
+	slices.SortFunc(sorted, func(a, b enumerate.Robot) int { return a.ID - b.ID })
+	for slot, r := range sorted {
 		run.robots = append(run.robots, &robot{
 			run: run, program: program.NewRobot(), id: model.IDOf(slot), value: r.ID,
 			origin: r.Node, node: r.Node, entry: model.NoPort, exit: model.NoPort,
@@ -180,6 +182,7 @@ func (run *game) step() (over bool) {
 	run.Rounds, run.timed = run.round, false
 	run.Work += len(run.robots)
 	run.crash()
+	run.arrive()
 	run.wake()
 	run.compute()
 	for _, r := range run.robots {

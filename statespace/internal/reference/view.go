@@ -41,19 +41,21 @@ func (r *robot) PeerCount() int     { return bits.OnesCount64(uint64(r.here())) 
 func (r *robot) Smallest() model.ID { return model.IDOf(bits.TrailingZeros64(uint64(r.here()))) }
 func (r *robot) Largest() model.ID  { return model.IDOf(bits.Len64(uint64(r.here())) - 1) }
 
+func (r *robot) peer() model.Peer { return model.Peer{ID: r.id, Done: r.done, Sign: r.shown} }
+
 func (r *robot) Peers() (peers []model.Peer) {
 	for _, other := range r.run.robots {
 		if other != r && r.sees(other) {
-			peers = append(peers, model.Peer{ID: other.id, Done: other.done, Sign: other.shown})
+			peers = append(peers, other.peer())
 		}
 	}
 	return peers
 }
 
 func (r *robot) Peer(id model.ID) (model.Peer, bool) {
-	for _, p := range r.Peers() {
-		if p.ID == id {
-			return p, true
+	for _, other := range r.run.robots {
+		if other.id == id && other != r && r.sees(other) {
+			return other.peer(), true
 		}
 	}
 	return model.Peer{}, false
