@@ -82,7 +82,7 @@ type routine struct {
 }
 
 func (r *routine) Reset() {
-	r.stack, r.callee, r.result = stack{segments: append(r.segments[:0], r.errand.start)}, nil, nil
+	r.stack, r.callee, r.result = stack{top: r.errand.start, below: r.below[:0]}, nil, nil
 }
 
 func (r *routine) CopyFrom(original model.Routine) {
@@ -94,8 +94,8 @@ func (r *routine) CopyFrom(original model.Routine) {
 // AppendState writes segments out in full. Their serials change when the memo starts afresh, and
 // a summary that failed to see that two states are equal would take far longer.
 func (r *routine) AppendState(b []byte) []byte {
-	b = binary.AppendUvarint(b, uint64(len(r.segments)<<1|lang.OneIf(r.result != nil)))
-	for _, s := range r.segments {
+	b = binary.AppendUvarint(b, uint64(r.height()<<1|lang.OneIf(r.result != nil)))
+	for s := range r.all {
 		b = append(binary.AppendUvarint(b, uint64(len(s.data)<<1|lang.OneIf(s.begins))), s.data...)
 	}
 	if r.result != nil {
@@ -128,13 +128,11 @@ func (r *routine) Next(s *model.Senses) model.Action {
 		result, r.callee = resultOf(model.Returned(s, &r.callee.Errand)), nil
 	}
 	senses := &r.memo.errandSensor
-	if senses.errand != s {
-		senses.place, senses.errand = s, s
-	}
+	senses.errand = s
 	var spent lang.Cost
-	for len(r.segments) > 0 {
-		o := r.memo.step(r.top(), result, senses)
-		if !r.apply(o, &spent) || o.order.Kind == model.Fail || r.values > lang.MaxHeld && r.overweight(r.memo, o) {
+	for r.top != nil {
+		o := r.memo.step(r.top, result, senses)
+		if !r.apply(o, &spent) || o.order.Kind == model.Fail || r.overweight(r.memo, o) {
 			panic(errFault)
 		}
 		if result = o.result; result == nil {

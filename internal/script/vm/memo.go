@@ -31,9 +31,10 @@ type branch struct {
 	*node
 }
 
+// child looks first where sprout would have put it, since a search of unknown length is slow.
 func (n *node) child(answer int) *node {
-	for i := range n.few {
-		if b := &n.few[i]; b.answer == answer || b.node == nil {
+	for i := range len(n.few) {
+		if b := &n.few[uint(answer+i)%uint(len(n.few))]; b.answer == answer || b.node == nil {
 			return b.node
 		}
 	}
@@ -42,9 +43,9 @@ func (n *node) child(answer int) *node {
 
 func (n *node) sprout(answer int) *node {
 	child := new(node)
-	for i := range n.few {
-		if n.few[i].node == nil {
-			n.few[i] = branch{answer, child}
+	for i := range len(n.few) {
+		if b := &n.few[uint(answer+i)%uint(len(n.few))]; b.node == nil {
+			*b = branch{answer, child}
 			return child
 		}
 	}
@@ -59,20 +60,18 @@ func (n *node) sprout(answer int) *node {
 type effect struct {
 	// order is the action, or has the kind Fail. It is Invalid if there is a result.
 	order model.Order
-	// errand is that of a Run or Call.
-	errand *errand
-	// segments take the place of the one that was stepped. There are seldom more than room holds.
-	segments []*segment
-	room     [2]*segment
-	// growth is their size less that of the one.
-	growth size
-	result *segment
-	// cost has the depth beyond that of the segment.
-	cost lang.Cost
+	// top, and those below it, take the place of the segment that was stepped. It is nil after a result or a failure.
+	top   *segment
+	below []*segment
+	cost  lang.Cost
 
-	shows, writes bool
-	sign, board   int
-	phases        []model.Label
+	result *segment
+	// announces is true if it shows, writes or enters a phase.
+	announces, shows, writes bool
+	// errand is that of a Run or Call.
+	errand      *errand
+	sign, board int
+	phases      []model.Label
 }
 
 // A memo has the segments and steps of one program that are known.
@@ -143,7 +142,7 @@ func (s *segment) root(result *segment) *node {
 // step returns what a segment does.
 func (m *memo) step(s, result *segment, senses *sensor) *effect {
 	senses.chosen = senses.chosen[:0]
-	for n := s.root(result); n != nil; n = n.child(senses.answer(n.question)) {
+	for n := s.root(result); n != nil; n = n.child(senses.answer(&n.question)) {
 		if n.question.topic == askNothing {
 			if n.effect != nil {
 				return n.effect
@@ -165,15 +164,11 @@ func (m *memo) learn(s, result *segment, senses *sensor) *effect {
 		f := m.top()
 		panic(fmt.Errorf("%s: %w", lang.Place(f.places[f.pc-1]), err))
 	} else if err != nil {
-		o.order, o.errand, o.segments, o.result = model.Order{Kind: model.Fail}, nil, nil, nil
+		o.order, o.errand, o.top, o.below, o.result = model.Order{Kind: model.Fail}, nil, nil, nil, nil
 		m.onFault(err, m.budget.Cost)
 	}
 	o.cost, m.storage = m.budget.Cost, m.storage+2*nodeStorage
-	o.growth = o.growth.minus(s.size)
-	for _, next := range o.segments {
-		o.growth = o.growth.plus(next.size)
-	}
-	o.cost.Depth -= s.frames
+	o.announces = o.shows || o.writes || o.phases != nil
 	n := s.root(result)
 	for _, e := range m.recorder.heard {
 		n.question = e.question

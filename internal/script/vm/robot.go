@@ -2,7 +2,6 @@ package vm
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"go.starlark.net/starlark"
 
@@ -19,45 +18,54 @@ func (code *Code) Program(runtime *lang.Runtime, run *starlark.Function, onFault
 }
 
 func (m *memo) NewRobot() algorithms.Robot {
-	return &robot{memo: m, stack: stack{segments: []*segment{m.start}}}
+	return &robot{memo: m, stack: stack{top: m.start}}
 }
 
-// A stack shares its segments with all others that hold the same.
+// A stack shares its segments with all others that hold the same. It is empty if top is nil.
 type stack struct {
-	segments []*segment
-	// size is that of all segments.
-	size
+	top   *segment
+	below []*segment
+	// under is the size of those below.
+	under size
 }
 
-func (s *stack) top() *segment { return s.segments[len(s.segments)-1] }
+func (s *stack) height() int { return len(s.below) + lang.OneIf(s.top != nil) }
 
 func (s *stack) copyFrom(other *stack) {
-	s.segments, s.size = s.segments[:0], other.size
-	s.push(other.segments)
+	s.top, s.below, s.under = other.top, s.below[:0], other.under
+	for _, next := range other.below { //nolint:staticcheck // they are so few that a bulk copy is slower
+		s.below = append(s.below, next)
+	}
 }
 
-// push is given so few segments that a bulk copy would be slower.
-func (s *stack) push(segments []*segment) {
-	for _, next := range segments { //nolint:staticcheck // the bulk copy is what this avoids
-		s.segments = append(s.segments, next)
+// all yields the segments, from the top down.
+func (s *stack) all(yield func(*segment) bool) {
+	for i, next := len(s.below), s.top; next != nil && yield(next) && i > 0; i-- {
+		next = s.below[i-1]
 	}
 }
 
 // apply replaces the top segment by those of its effect. It returns false if that takes the cost of the step past a limit.
 func (s *stack) apply(o *effect, spent *lang.Cost) bool {
-	*spent = lang.Cost{Turns: spent.Turns + o.cost.Turns, Made: spent.Made + o.cost.Made, Depth: s.frames + o.cost.Depth}
-	s.segments, s.size = s.segments[:len(s.segments)-1], s.plus(o.growth)
-	s.push(o.segments)
+	*spent = lang.Cost{Turns: spent.Turns + o.cost.Turns, Made: spent.Made + o.cost.Made, Depth: s.under.frames + o.cost.Depth}
+	if s.top = o.top; o.top == nil || o.below != nil {
+		s.reshape(o)
+	}
 	return spent.Allowed()
+}
+
+func (s *stack) reshape(o *effect) {
+	for _, next := range o.below {
+		s.below, s.under = append(s.below, next), s.under.plus(next.size)
+	}
+	if last := len(s.below) - 1; s.top == nil && last >= 0 {
+		s.top, s.below, s.under = s.below[last], s.below[:last], s.under.minus(s.below[last].size)
+	}
 }
 
 // overweight reports whether the stack holds too much after an action. It can only if its size has that many values.
 func (s *stack) overweight(m *memo, o *effect) bool {
-	if o.result != nil || m.weigh(s.segments) <= lang.MaxHeld {
-		return false
-	}
-	m.onFault(lang.ErrHeld, o.cost)
-	return true
+	return o.top != nil && s.under.values+o.top.values > lang.MaxHeld && m.refuses(s, o)
 }
 
 type robot struct {
@@ -88,20 +96,28 @@ func (r *robot) CopyFrom(original algorithms.Robot) {
 
 // AppendState leaves out the sign, which is the engine's to compare.
 func (r *robot) AppendState(b []byte) []byte {
-	b = binary.AppendUvarint(b, uint64(len(r.segments)<<2|lang.OneIf(r.awaits)<<1|lang.OneIf(r.moved)))
-	for _, s := range r.segments {
+	b = binary.AppendUvarint(b, uint64(r.height()<<2|lang.OneIf(r.awaits)<<1|lang.OneIf(r.moved)))
+	for s := range r.all {
 		b = binary.AppendUvarint(b, uint64(s.serial))
 	}
 	return r.errand.appendTo(b)
 }
 
-func (r *robot) MemoryBits() int { return r.bits + r.signBits }
+func (r *robot) MemoryBits() int {
+	if r.top == nil {
+		return r.signBits
+	}
+	return r.under.bits + r.top.bits + r.signBits
+}
 
 func (r *robot) Rename(to lang.Renaming) {
-	for i, s := range r.segments {
+	for i, s := range r.below {
 		if s.IDs != 0 {
-			r.segments[i] = r.memo.rename(s, &to)
+			r.below[i] = r.memo.rename(s, &to)
 		}
+	}
+	if r.top != nil && r.top.IDs != 0 {
+		r.top = r.memo.rename(r.top, &to)
 	}
 	r.sign = r.RenameSign(r.sign, to)
 }
@@ -111,7 +127,12 @@ func (r *robot) RenameSign(sign model.Sign, to lang.Renaming) model.Sign {
 }
 
 func (r *robot) HoldsPorts() bool {
-	return slices.ContainsFunc(r.segments, func(s *segment) bool { return s.Ports }) || r.memo.runtime.SignHoldings(r.sign).Ports
+	for s := range r.all {
+		if s.Ports {
+			return true
+		}
+	}
+	return r.memo.runtime.SignHoldings(r.sign).Ports
 }
 
 // Step steps the top segment and, each time that one returns, the one below.
@@ -119,22 +140,19 @@ func (r *robot) Step(v algorithms.View) algorithms.Action {
 	var spent lang.Cost
 	var result *segment
 	senses := &r.memo.robotSensor
-	if senses.view != v {
-		senses.attend(v)
-	}
-	if senses.busy = false; r.errand != nil {
+	if senses.view, senses.busy = v, false; r.errand != nil {
 		// The engine may step the errand to answer, so it must not be asked while the machine runs.
 		if senses.busy = v.Busy(); r.awaits {
 			result = resultOf(v.(model.Reporter).Reported(&r.errand.Errand))
 		}
 	}
-	for len(r.segments) > 0 {
+	for r.top != nil {
 		senses.sign = r.sign.Value
-		o := r.memo.step(r.top(), result, senses)
-		if o.shows || o.writes || o.phases != nil {
+		o := r.memo.step(r.top, result, senses)
+		if o.announces {
 			r.announce(v, o)
 		}
-		if !r.apply(o, &spent) || r.values > lang.MaxHeld && r.overweight(r.memo, o) {
+		if !r.apply(o, &spent) || r.overweight(r.memo, o) {
 			return r.fail(v)
 		}
 		if result = o.result; result == nil {
@@ -161,6 +179,10 @@ func (r *robot) announce(v algorithms.View, o *effect) {
 
 func (r *robot) act(v algorithms.View, o *effect) algorithms.Action {
 	kind := o.order.Kind
+	if kind == model.Move && r.errand == nil { // the usual case
+		r.awaits, r.moved = false, true
+		return model.Seal(o.order)
+	}
 	if r.awaits = kind == model.Run || kind == model.Resume; r.errand != o.errand && kind != model.Resume && kind != model.Exchange {
 		r.errand = o.errand
 	}
@@ -177,7 +199,7 @@ func (r *robot) act(v algorithms.View, o *effect) algorithms.Action {
 }
 
 func (r *robot) readsPorts() bool {
-	for _, s := range slices.Backward(r.segments) {
+	for s := range r.all {
 		if s.ports != kept {
 			return s.ports&read != 0
 		}
@@ -186,6 +208,6 @@ func (r *robot) readsPorts() bool {
 }
 
 func (r *robot) fail(v algorithms.View) algorithms.Action {
-	r.stack = stack{segments: r.segments[:0]}
+	r.stack = stack{below: r.below[:0]}
 	return v.Fail(errFault.Error())
 }

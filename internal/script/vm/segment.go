@@ -47,7 +47,6 @@ func (m *memo) suspend(o *effect) error {
 			m.sort(m.stack[f.base+register])
 		}
 	}
-	o.segments = o.room[:0]
 	for rest := m.frames; len(rest) > 0; {
 		count := 1
 		for count < len(rest) && !rest[count].sealed {
@@ -57,7 +56,11 @@ func (m *memo) suspend(o *effect) error {
 		if err != nil {
 			return err
 		}
-		o.segments, rest = append(o.segments, s), rest[count:]
+		if rest = rest[count:]; len(rest) > 0 {
+			o.below = append(o.below, s)
+		} else {
+			o.top = s
+		}
 	}
 	return nil
 }
@@ -114,17 +117,22 @@ func (m *memo) intern(table map[string]*segment, frames []frame) (*segment, erro
 	return s, nil
 }
 
-// weigh counts the values in the live variables of a stack, as on the stock interpreter.
-func (m *memo) weigh(stack []*segment) int {
+// refuses reports whether the live variables of a stack have too many values, counted as on the stock interpreter.
+func (m *memo) refuses(s *stack, after *effect) bool {
 	m.reset()
-	for _, s := range stack {
-		m.decoder.restore(s.data)
+	for _, next := range s.below {
+		m.decoder.restore(next.data)
 	}
+	m.decoder.restore(s.top.data)
 	var variables []starlark.Value
 	for _, f := range m.frames {
 		for _, register := range f.code[f.pc-1].call.variables {
 			variables = append(variables, m.stack[f.base+register])
 		}
 	}
-	return m.runtime.Weigh(variables)
+	if m.runtime.Weigh(variables) <= lang.MaxHeld {
+		return false
+	}
+	m.onFault(lang.ErrHeld, after.cost)
+	return true
 }

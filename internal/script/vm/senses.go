@@ -51,38 +51,41 @@ const (
 
 // A sensor puts the questions of one step to the engine.
 type sensor struct {
-	// Either view or errand is set, and place is the same.
+	// Either view or errand is set.
 	view   algorithms.View
 	errand *model.Senses
-	place  lang.Node
 	busy   bool
 	peers  []model.Peer
-	// crowd is the view again, if it can tell who is here without ordering them.
-	crowd crowd
-	sign  int
+	sign   int
 	// chosen has the adversary's answers in the step of a segment, which must not be asked for twice.
 	chosen []int
 }
 
+// A crowd is a view that can tell who is here without ordering them.
 type crowd interface{ Company() uint8 }
 
-func (s *sensor) attend(v algorithms.View) {
-	s.view, s.place = v, v
-	s.crowd, _ = v.(crowd)
+func (s *sensor) place() lang.Node {
+	if s.errand != nil {
+		return s.errand
+	}
+	return s.view
 }
 
-func (s *sensor) answer(q question) int {
+func (s *sensor) answer(q *question) int {
 	switch q.topic {
 	case askRound:
 		return s.view.Round()
 	case askDegree:
-		return s.place.Degree()
+		if s.errand == nil {
+			return s.view.Degree()
+		}
+		return s.errand.Degree()
 	case askPorts:
-		ports := s.place.Ports()
+		ports := s.place().Ports()
 		owner, _ := model.OpenSet(ports)
 		return ports.Len()<<8 | int(owner)
 	case askArrival:
-		return lang.PortCode(s.place.Arrival())
+		return lang.PortCode(s.place().Arrival())
 	case askToken:
 		return lang.OneIf(s.errand.TokenHere())
 	case askBusy:
@@ -125,8 +128,8 @@ func (s *sensor) answer(q question) int {
 }
 
 func (s *sensor) company() (robots slots) {
-	if s.crowd != nil {
-		return slots(s.crowd.Company())
+	if c, ok := s.view.(crowd); ok {
+		return slots(c.Company())
 	}
 	for _, p := range s.view.Peers() {
 		robots |= slotOf(p.ID)
@@ -134,14 +137,17 @@ func (s *sensor) company() (robots slots) {
 	return robots
 }
 
-func (s *sensor) choose(q question) int {
+func (s *sensor) choose(q *question) int {
 	switch q.topic {
 	case askEntry:
-		return s.place.Entry()
+		if s.errand == nil {
+			return s.view.Entry()
+		}
+		return s.errand.Entry()
 	case askFirst:
-		return lang.PortCode(s.place.First(model.SetOf(q.owner, uint64(q.n))))
+		return lang.PortCode(s.place().First(model.SetOf(q.owner, uint64(q.n))))
 	case askNumber:
-		return s.place.Number(lang.PortOf(int(q.n)))
+		return s.place().Number(lang.PortOf(int(q.n)))
 	case askExit:
 		return s.view.Exit()
 	}
@@ -191,7 +197,7 @@ func (r *recorder) askAnew(q question) (answer int) {
 	if q.topic >= askEntry && r.replayed < len(r.chosen) {
 		answer = r.chosen[r.replayed]
 	} else {
-		answer = r.answer(q)
+		answer = r.answer(&q)
 	}
 	if q.topic >= askEntry {
 		r.replayed++

@@ -7,8 +7,8 @@ func (s *search) playBoth(st *state) status {
 	for slot := range a.bodies {
 		s.view.picked[slot] = s.view.picked[slot][:0]
 	}
-	statusA := s.decide(st, a, movesA)
-	statusB := s.decide(st, b, movesB)
+	statusA := s.conclude(st, a, movesA, s.computeAndPlan(st, a))
+	statusB := s.conclude(st, b, movesB, s.computeAndPlan(st, b))
 	switch {
 	case statusA == dropped || statusB == dropped:
 		return dropped

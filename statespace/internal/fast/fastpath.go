@@ -1,10 +1,10 @@
 package fast
 
-// A lone robot moves in one loop.
+// Plain rounds take a short cut.
 //
-// With no company and no condition, a round in which it only moves needs no judging, and has
-// nobody to take along or to wake. The loops stop before the bound, and at anything unusual, which
-// playRound then deals with.
+// With no adversary and no condition, a round in which each robot only stays or moves by itself
+// needs no judging and no paths, and nobody has to be taken along. A lone robot also walks its errand in
+// one loop. Both stop before the bound, and at anything unusual, which playRound then deals with.
 
 import (
 	"gathercheck/internal/graph"
@@ -12,36 +12,47 @@ import (
 	"gathercheck/internal/rules"
 )
 
-// playAlone plays the rounds in which the robot just moves. Unless it is done, the state's round is
-// still to be played, but perhaps the robot has computed in it.
-func (s *search) playAlone(st *state, r *run) (status status, done bool) {
-	b := &r.bodies[0]
-	if s.walkAlone(st, r); s.late.need.open {
-		return needsPort, true
-	}
-	for r.due != 0 && st.round < r.bound {
-		switch status = s.late.computeOrUndo(st, r); {
-		case s.late.need.open:
-			return needsPort, true
-		case status != goesOn:
-			return status, true
-		case b.mode != idle || b.move == model.Invalid:
+// movePlainly makes the moves of a plain round and begins the next, unless nobody moves.
+func (s *search) movePlainly(st *state, r *run) (status status, moved bool) {
+	var moving slots
+	var ends [maxRobots]int8
+	for slot := range r.bodies {
+		switch b := &r.bodies[slot]; {
+		case b.mode == idle && b.move != model.Invalid:
+			to, legal := s.ownDestination(b)
+			if !legal {
+				return goesOn, false
+			}
+			moving, ends[slot&(maxRobots-1)] = moving|only(slot), to
+		case !b.still() && b.kind != model.Stay:
 			return goesOn, false
 		}
-		to, legal := s.ownDestination(b)
-		if s.late.need.open || !legal {
-			break
-		}
-		r.at[b.node&lastNode], r.at[to&lastNode], b.from, b.node = 0, only(0), b.node, to
+	}
+	if moving == 0 || r.stopping != 0 || st.round >= r.bound || s.late.need.open {
+		return goesOn, false
+	}
+	before, alarm := r.at, false
+	st.round++
+	for rest := moving; rest != 0; rest = rest.rest() {
+		slot := rest.first()
+		b, to := &r.bodies[slot], ends[slot&(maxRobots-1)]
+		r.relocate(slot, b.node, to)
+		b.from, b.node = b.node, to
 		if b.clearMove(); r.explores {
 			r.visited |= 1 << (to & lastNode)
 		}
-		r.makeDue(0)
-		if s.effort, st.round = s.effort+1, st.round+1; st.round%restEvery == 0 || s.forks.asked > 0 {
-			return rests, true
+		r.makeDue(slot)
+	}
+	for rest := r.everyone() &^ moving; rest != 0; rest = rest.rest() {
+		b := &r.bodies[rest.first()]
+		if met := b.watches() && r.company(b.node) != before[b.node&lastNode]; met || b.wakeAt == st.round {
+			alarm = r.notice(rest.first(), st.round, met) || alarm
 		}
 	}
-	return needsPort, s.late.need.open
+	if alarm || st.round%restEvery == 0 || s.forks.asked > 0 {
+		return rests, true
+	}
+	return goesOn, true
 }
 
 // walkAlone walks the robot's errand, up to the last round of its action.

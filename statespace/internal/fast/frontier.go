@@ -122,11 +122,13 @@ func (f *frontier) unlink(st *state) {
 }
 
 func (f *frontier) push(st *state) {
-	i := sort.Search(len(f.queue), func(i int) bool { return f.queue[i].round <= st.round })
-	if i == len(f.queue) {
-		f.queue = append(f.queue, line{round: st.round})
-	} else if f.queue[i].round != st.round {
-		f.queue = slices.Insert(f.queue, i, line{round: st.round})
+	i := len(f.queue) - 1
+	if i < 0 || f.queue[i].round > st.round {
+		i, f.queue = i+1, append(f.queue, line{round: st.round})
+	} else if f.queue[i].round < st.round {
+		if i = sort.Search(i, func(i int) bool { return f.queue[i].round <= st.round }); f.queue[i].round != st.round {
+			f.queue = slices.Insert(f.queue, i, line{round: st.round})
+		}
 	}
 	f.size++
 	st.behind, st.queued, f.queue[i].first = f.queue[i].first, true, st
@@ -143,7 +145,10 @@ func (f *frontier) pop(floor int) *state {
 	}
 	first := f.queue[i].first
 	if f.queue[i].first = first.behind; first.behind == nil {
-		f.queue = slices.Delete(f.queue, i, i+1)
+		for ; i < len(f.queue)-1; i++ { // it is nearly always the last, and slices.Delete is slow to see that
+			f.queue[i] = f.queue[i+1]
+		}
+		f.queue = f.queue[:i]
 	}
 	if f.size--; !first.kept {
 		f.unlink(first)

@@ -60,26 +60,25 @@ func (lp *late) guessPort(node, to int) (port int, numbered bool) {
 	return l.FreePorts(node).First() & lastNode, false
 }
 
-// computeOrUndo is computeAndPlan, undone if a robot needed a port number.
-func (lp *late) computeOrUndo(st *state, r *run) status {
+// backUp returns a copy of a state whose robots may need a port number, or nil if one is needed at once.
+func (lp *late) backUp(st *state, r *run) *state {
 	s := lp.s
-	if !s.on.has(latePorts) || !lp.mayNeedNumber(r) {
-		return s.computeAndPlan(st, r)
-	}
 	for rest := r.unplanned; s.strategy.numberEntries && rest != 0; rest = rest.rest() {
 		b := &r.bodies[rest.first()]
 		if lp.port(int(b.node), int(b.from)); lp.need.open {
-			return needsPort
+			return nil
 		}
 	}
-	backup := s.clone(st)
 	s.effort += s.robots
-	status := s.computeAndPlan(st, r)
+	return s.clone(st)
+}
+
+// keepOrUndo takes a state back to its copy, if a robot has needed a port number.
+func (lp *late) keepOrUndo(st, backup *state) {
 	if lp.need.open {
 		st.undo(backup)
 	}
-	s.release(backup)
-	return status
+	lp.s.release(backup)
 }
 
 func (lp *late) mayNeedNumber(r *run) bool {

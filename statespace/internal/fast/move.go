@@ -171,8 +171,7 @@ func (s *search) move(r *run, m *moves, span int, visits bool) {
 		from := b.node
 		b.node = int8(p.at(span))
 		b.clearMove()
-		r.at[from&lastNode] &^= only(slot)
-		r.at[b.node&lastNode] |= only(slot)
+		r.relocate(slot, from, b.node)
 		switch {
 		case b.mode == onTrip:
 			s.trips.of(b).advance(b, span)
@@ -185,6 +184,12 @@ func (s *search) move(r *run, m *moves, span int, visits bool) {
 	for ; r.stopping != 0; r.stopping = r.stopping.rest() {
 		r.bodies[r.stopping.first()].freeze()
 	}
+}
+
+// relocate notes a robot's move in the index.
+func (r *run) relocate(slot int, from, to int8) {
+	r.at[from&lastNode] &^= only(slot)
+	r.at[to&lastNode] |= only(slot)
 }
 
 // trace notes the nodes and the moves of a path.
@@ -208,15 +213,22 @@ func (r *run) arrive(round int, m *moves) (alarm bool) {
 	for slot := range r.bodies {
 		b := &r.bodies[slot]
 		met := b.watches() && r.company(b.node) != m.before[m.paths[slot&(maxRobots-1)][0]&lastNode]
-		if met && b.company == halts {
-			b.halt()
-			r.unplanned, met = r.unplanned&^only(slot), false
+		if met || b.wakeAt == round {
+			alarm = r.notice(slot, round, met) || alarm
 		}
-		if b.wakeAt == round {
-			alarm = alarm || b.lasts()
-		} else if !met {
-			continue
-		}
+	}
+	return alarm
+}
+
+// notice is arrive for one robot, whose action is over or which has met a change of company.
+func (r *run) notice(slot, round int, met bool) (alarm bool) {
+	b := &r.bodies[slot]
+	if met && b.company == halts {
+		b.halt()
+		r.unplanned, met = r.unplanned&^only(slot), false
+	}
+	over := b.wakeAt == round
+	if alarm = over && b.lasts(); over || met {
 		r.makeDue(slot)
 	}
 	return alarm

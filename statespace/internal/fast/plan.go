@@ -78,7 +78,7 @@ func parts(effort, each, most float64) int { return int(min(effort/each+1, most)
 // and a robot uses an opaque port on one of them. On a ring or path numbers will do, since a
 // robot that knows its port of arrival knows the other.
 func worthAttempting(ctx context.Context, job work.Job, g graph.Graph, o Options) bool {
-	if o.Off.has(portSymmetry) || o.LateParts > 0 || !o.Symmetric && labellings(g) < worthSymmetry {
+	if o.Off.has(portSymmetry) || o.LateParts > 0 || !o.Symmetric && labellings(g) < worthSymmetry(job.Cell.Robots) {
 		return false
 	}
 	t, worth := sampler{ctx: ctx, job: job, graph: g}, false

@@ -67,7 +67,7 @@ var table = []reduction{
 	{memoing, "memo", "memo.go", merging | skipping | cachedWalks, 0,
 		twoAlgorithms | manyRobots | conditions | exploration | faults | delays | countedMoves},
 	{latePorts, "late-ports", "late.go", 0, openOrder | cachedWalks, twoAlgorithms},
-	{fastPath, "fast-path", "fastpath.go", skipping, 0, severalRobots | conditions | countedMoves},
+	{fastPath, "fast-path", "fastpath.go", skipping, 0, conditions | faults | delays | countedMoves},
 	{havocing, "blind", "havoc.go", latePorts, 0, severalRobots | conditions | whiteboards | countedMoves},
 	{portSymmetry, "port-symmetry", "symmetric.go", 0, cachedWalks | fastPath, twoAlgorithms},
 	{summarising, "summaries", "summary.go", portSymmetry, 0, exploration | faults | countedMoves},

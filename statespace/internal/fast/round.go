@@ -41,29 +41,51 @@ func (s *search) playRound(st *state) status {
 		return s.starts.admit(st)
 	case len(st.runs) == 2:
 		return s.playBoth(st)
-	case s.on.has(fastPath):
-		if status, done := s.playAlone(st, r); done {
-			return status
-		}
 	case s.on.has(summarising):
 		if status, done := s.summaries.playRound(st, r); done {
 			return status
 		}
+	case s.robots == 1 && s.on.has(fastPath):
+		if s.walkAlone(st, r); s.late.need.open {
+			return needsPort
+		}
 	}
-	if status := s.decide(st, r, m); status != goesOn {
+	status := s.computeAndPlan(st, r)
+	for status == goesOn && s.on.has(fastPath) {
+		if after, moved := s.movePlainly(st, r); !moved {
+			break
+		} else if after == rests || s.forks.saved == nil {
+			return after
+		}
+		s.effort++
+		status = s.computeAndPlan(st, r)
+	}
+	if status = s.conclude(st, r, m, status); status != goesOn {
 		return status
 	}
 	return s.advance(st, m.span)
 }
 
-// decide plays a round up to its moves, which it leaves in m.
-func (s *search) decide(st *state, r *run, m *moves) status {
-	var status status
-	if s.on.has(latePorts) {
-		status = s.late.computeOrUndo(st, r)
-	} else if status = s.compute(st, r); r.unplanned != 0 && status == goesOn {
-		s.planErrands(st, r)
+// computeAndPlan steps the robots that are due, and then the errands that have arrived.
+func (s *search) computeAndPlan(st *state, r *run) status {
+	var backup *state
+	if s.on.has(latePorts) && s.late.mayNeedNumber(r) {
+		if backup = s.late.backUp(st, r); backup == nil {
+			return needsPort
+		}
 	}
+	status := s.compute(st, r)
+	for r.unplanned != 0 && status == goesOn {
+		s.planErrand(st, r, r.unplanned.first())
+	}
+	if backup != nil {
+		s.late.keepOrUndo(st, backup)
+	}
+	return status
+}
+
+// conclude plays a round from its computing, which had a status, up to its moves. It leaves those in m.
+func (s *search) conclude(st *state, r *run, m *moves, status status) status {
 	if status == goesOn && !s.late.need.open && !s.planSkip(st, r, m) {
 		status = s.planMoves(r, m)
 	}
@@ -77,20 +99,6 @@ func (s *search) decide(st *state, r *run, m *moves) status {
 		m.span = 1
 	}
 	return status
-}
-
-func (s *search) computeAndPlan(st *state, r *run) status {
-	status := s.compute(st, r)
-	if r.unplanned != 0 && status == goesOn {
-		s.planErrands(st, r)
-	}
-	return status
-}
-
-func (s *search) planErrands(st *state, r *run) {
-	for r.unplanned != 0 {
-		s.planErrand(st, r, r.unplanned.first())
-	}
 }
 
 // compute steps the robots that are due, and again after each exchange.
@@ -112,9 +120,10 @@ func (s *search) compute(st *state, r *run) status {
 		if v.failed != 0 {
 			return r.blame(v.failed, false)
 		}
-		if !v.publish() {
+		if v.showing != 0 && !v.publishSigns() {
 			return violated
 		}
+		r.due, r.done, r.stopping = v.exchanging, r.done|v.stopping, r.stopping|v.stopping
 	}
 	return goesOn
 }
@@ -151,8 +160,10 @@ func (s *search) stepAll(due slots) {
 			v.place().NewStep()
 		}
 		order := model.Open(l.Step(v.restricted))
-		if l.meter != nil && !r.byzantine.has(v.slot) {
-			s.ledger.measure(s, l.meter.MemoryBits())
+		if l.meter != nil {
+			if bits := l.meter.MemoryBits(); bits > s.ledger.outcome.MemoryBits && !r.byzantine.has(v.slot) {
+				s.ledger.measure(s, bits)
+			}
 		}
 		adopted := v.adopt(order, round)
 		if instant++; !adopted || v.body.wakeAt > round || instant == model.MaxInstant {

@@ -52,7 +52,9 @@ func (st strategy) with(r Reductions) strategy {
 type terrain struct {
 	*graph.Labelling
 	// trips has the trips of each errand in the catalogue, by start node.
-	trips []*[graph.MaxNodes]trip
+	trips     []*[graph.MaxNodes]trip
+	hops      [graph.MaxNodes][graph.MaxNodes]hop
+	hopsKnown bool
 }
 
 // A search runs one unit, in one goroutine.

@@ -31,9 +31,16 @@ import (
 
 var errGaveUp = errors.New("the attempt on one labelling has given up")
 
+// worthSymmetry returns the fewest labellings for which the attempt pays. A labelling with few robots is
+// cheap beside it, since their errands are walked once and their states remembered.
+func worthSymmetry(robots int) float64 {
+	if robots <= 2 {
+		return 256
+	}
+	return 16
+}
+
 const (
-	// worthSymmetry is the fewest labellings for which the attempt pays.
-	worthSymmetry = 16
 	// attemptShare is the part of the effort for all labellings that the attempt may spend.
 	// Effort leaves out the work on sets of IDs, which widening spares the attempt. That is most of
 	// a labelling's time with many robots, so each robot past the third multiplies the share.
@@ -57,28 +64,22 @@ func attemptUnit(job work.Job, g graph.Graph, o Options) work.Unit {
 
 // attempt returns the outcome of a whole graph, or one that is only Split.
 func attempt(ctx context.Context, job work.Job, g graph.Graph, o Options, t *tables) (*work.Outcome, error) {
-	subjects, err := t.takeSubjects(job)
-	if err != nil {
-		return nil, err
-	}
-	a := attempter{ctx: ctx, job: job, graph: g, how: o.eager(), subjects: subjects, tables: t, random: rand.New(rand.NewPCG(1, 1))}
+	a := attempter{ctx: ctx, job: job, graph: g, how: o.eager(), tables: t, random: rand.New(rand.NewPCG(1, 1))}
 	outcome := a.run(o.Symmetric)
 	if outcome == nil {
 		// Whatever went wrong, the usual units will meet it too, if it is seen.
 		return &work.Outcome{Split: true}, ctx.Err()
 	}
-	t.subjects = subjects
 	return outcome, nil
 }
 
 type attempter struct {
-	ctx      context.Context
-	job      work.Job
-	graph    graph.Graph
-	how      strategy
-	subjects []*subject
-	tables   *tables
-	random   *rand.Rand
+	ctx    context.Context
+	job    work.Job
+	graph  graph.Graph
+	how    strategy
+	tables *tables
+	random *rand.Rand
 	// attained is what real instances have shown.
 	attained work.Outcome
 	// refuted is true once one has failed.
@@ -118,7 +119,7 @@ func (a *attempter) run(forced bool) *work.Outcome {
 
 // confirms reports whether a search went well, and real instances attain its bounds.
 func (a *attempter) confirms(s *search) bool {
-	for ok := s.err == nil; ok; _, ok = a.sample() {
+	for ok := s != nil && s.err == nil; ok; _, ok = a.sample() {
 		if attains(&a.attained, s.ledger.outcome) {
 			return true
 		}
@@ -137,20 +138,22 @@ func attains(seen, bound *work.Outcome) bool {
 // sample plays a random labelling as it is, and reports whether all went well.
 func (a *attempter) sample() (effort int, ok bool) {
 	s := a.play(a.how, graph.Shuffled(a.graph.Ports(), a.random), 1<<62)
+	if s == nil {
+		return 0, false
+	}
 	a.attained.Add(s.ledger.outcome)
 	a.refuted = a.refuted || s.err != nil || s.ledger.tally.failed()
 	return s.effort, !a.refuted
 }
 
+// play returns nil if the algorithm cannot be built.
 func (a *attempter) play(how strategy, ports [][]int, budget int) *search {
-	for {
-		s := newSearch(a.ctx, a.job, how, a.subjects, a.tables.Space, graph.Labelled(ports))
+	s, _ := a.tables.search(a.ctx, a.job, how, graph.Labelled(ports), func(s *search) {
 		s.budget = budget
-		if s.starts.playAll(false); !errors.Is(s.err, errNeedsMoves) {
-			return s
-		}
-		how.countMoves = true
-	}
+		s.starts.playAll(false)
+	})
+	a.refuted = a.refuted || s == nil
+	return s
 }
 
 // place returns the node of the robot being stepped, as its ports are perceived.

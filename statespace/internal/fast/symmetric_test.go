@@ -61,11 +61,7 @@ func describe(o *work.Outcome) string {
 // bounds plays one labelling under port symmetry, without asking whether real runs attain the result.
 func bounds(t *testing.T, job work.Job, ports [][]int, off Reductions) *search {
 	t.Helper()
-	subjects, err := newSubjects(job)
-	if err != nil {
-		t.Fatal(err)
-	}
-	a := attempter{ctx: t.Context(), job: job, subjects: subjects, tables: tablesOf(job, new(work.Scratch)), random: rand.New(rand.NewPCG(1, 1))}
+	a := attempter{ctx: t.Context(), job: job, tables: tablesOf(job, new(work.Scratch)), random: rand.New(rand.NewPCG(1, 1))}
 	return a.play(Options{Off: off}.eager().with(portSymmetry), ports, forcedBudget)
 }
 

@@ -16,9 +16,10 @@ type tables struct {
 	// last is the search of the last unit, if it is worth reusing, and how what it was given.
 	last *search
 	how  strategy
-	// subjects are those of the last attempt under port symmetry, if it went well. A script's
-	// program remembers its steps, most of which other graphs have too.
+	// subjects are those of the last search, if they are worth reusing, and served is the effort
+	// that they have seen on numbered ports.
 	subjects []*subject
+	served   int
 }
 
 func tablesOf(job work.Job, scratch *work.Scratch) *tables {
@@ -28,27 +29,39 @@ func tablesOf(job work.Job, scratch *work.Scratch) *tables {
 	return scratch.Tables.(*tables)
 }
 
-func (t *tables) takeSubjects(job work.Job) ([]*subject, error) {
-	subjects := t.subjects
-	if t.subjects = nil; subjects == nil {
-		return newSubjects(job)
-	}
-	return subjects, nil
-}
-
 // search calls do on a new search. Counting moves loses merges, so it starts without, and starts
 // again with them if a condition asks.
-func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *graph.Labelling, do func(*search)) (*search, error) {
-	subjects, err := newSubjects(job)
-	if err != nil {
-		return nil, err
+//
+// A script's program remembers its steps, most of which other graphs have too, so the subjects are
+// reused. But not with late ports, whose parts must all merge the same states: see descent.go.
+func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *graph.Labelling, do func(*search)) (_ *search, err error) {
+	subjects := t.subjects
+	if t.last, t.subjects = nil, nil; subjects == nil || how.allowed.has(latePorts) {
+		if subjects, err = newSubjects(job); err != nil {
+			return nil, err
+		}
+		t.served = 0
 	}
 	s := newSearch(ctx, job, how, subjects, t.Space, l)
-	if do(s); errors.Is(s.err, errNeedsMoves) {
+	if t.play(s, do); errors.Is(s.err, errNeedsMoves) {
 		how.countMoves = true
 		return t.search(ctx, job, how, l, do)
 	}
 	return s, s.err
+}
+
+// play calls do, and keeps the search's subjects if they may serve again. A program's tables only
+// grow, so it serves a few units' worth at most, and none after a fault, which may count towards
+// exhausting it.
+func (t *tables) play(s *search, do func(*search)) {
+	const few = 8
+	before := s.effort
+	if do(s); !s.on.has(portSymmetry) {
+		t.served += s.effort - before
+	}
+	if o := s.ledger.outcome; s.err == nil && o.Counterexample == nil && o.Overrun == nil && t.served < few*eagerUnitEffort {
+		t.subjects = s.subjects
+	}
 }
 
 // runUnit is search, but reuses the last one on the same graph for what it has learnt. That one will
@@ -56,11 +69,12 @@ func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *grap
 // its units stays the same.
 func (t *tables) runUnit(ctx context.Context, job work.Job, how strategy, l *graph.Labelling, do func(*search)) (*work.Outcome, error) {
 	s := t.last
-	if t.last = nil; s != nil && t.how == how && s.labelling().Graph == l.Graph {
+	if s != nil && t.how == how && s.labelling().Graph == l.Graph {
 		old := s.ledger.outcome
 		s.ctx, s.terrain.Get().Labelling = ctx, l
 		s.ledger.outcome = &work.Outcome{Phases: slices.Clone(old.Phases), MemoryBits: old.MemoryBits}
-		do(s)
+		t.last, t.subjects = nil, nil
+		t.play(s, do)
 	} else {
 		s = nil
 	}
@@ -70,16 +84,8 @@ func (t *tables) runUnit(ctx context.Context, job work.Job, how strategy, l *gra
 			return nil, err
 		}
 	}
-	if s.err == nil && s.worthReusing() {
+	if s.err == nil && !s.on.has(latePorts) && (len(s.memo.kept) > 0 || t.subjects != nil) {
 		t.last, t.how = s, how
 	}
 	return s.ledger.outcome, s.err
-}
-
-// worthReusing reports whether the next unit can gain from what a search has learnt: its kept
-// states, or the steps that a script's program remembers. A program's tables only grow, so
-// it serves a few units at most, and none after a fault, which may count towards exhausting it.
-func (s *search) worthReusing() bool {
-	const few = 8
-	return len(s.memo.kept) > 0 || !s.on.has(latePorts) && s.ledger.outcome.Counterexample == nil && s.effort < few*eagerUnitEffort
 }

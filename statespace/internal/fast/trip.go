@@ -38,6 +38,7 @@ type trips struct{ s *search }
 func (ts trips) of(b *body) *trip { return &ts.s.terrain.Get().trips[b.errand][b.start&lastNode] }
 
 func (ts trips) forget() {
+	ts.s.terrain.Get().hopsKnown = false
 	for _, byNode := range ts.s.terrain.Get().trips {
 		for node := range ts.s.nodes {
 			byNode[node].known = false
@@ -92,13 +93,13 @@ func (ts trips) record(t *trip, start, limit int) (usable bool) {
 
 // walk fills in a trip's nodes, and returns the kind of order that ended it.
 func (ts trips) walk(t *trip, limit int) model.Kind {
-	s, l := ts.s, ts.s.labelling()
-	senses, node, entry := &s.view.senses, t.nodes[0]&lastNode, model.NoPort
-	model.Arrive(senses, s.degree[node], entry, false)
+	senses, hops := &ts.s.view.senses, ts.hops()
+	at := hop{to: t.nodes[0], entry: model.NoPort, degree: uint8(ts.s.degree[t.nodes[0]])}
+	model.Arrive(senses, int(at.degree), model.NoPort, false)
 	routine := t.walker.Innermost()
-	for token := node; len(t.nodes) <= limit+1; {
+	for token := at.to; len(t.nodes) <= limit+1; {
 		action := routine.Next(senses)
-		if !model.Moves(action) {
+		if model.Open(action).Kind != model.Move && !model.Moves(action) {
 			action, routine = t.walker.Nest(senses, action), t.walker.Innermost()
 		}
 		order := model.Open(action)
@@ -107,23 +108,45 @@ func (ts trips) walk(t *trip, limit int) model.Kind {
 		}
 		port := order.Arg
 		if order.Kind == model.Back {
-			port = entry
+			port = int(at.entry)
 		} else if order.Kind != model.Move && order.Kind != model.Take {
 			return order.Kind
 		}
-		if uint(port) >= uint(senses.Degree()) {
+		if uint(port) >= uint(at.degree) {
 			break
 		}
-		to := uint8(l.To[node&lastNode][port&lastNode]) & lastNode
+		next := &hops[at.to&lastNode][port&lastNode]
 		if order.Alone() {
 			t.lone = append(append(t.lone, make([]bool, len(t.nodes)-1-len(t.lone))...), true)
-		} else if token == node {
-			token = to
+		} else if token == at.to {
+			token = next.to
 		}
-		node, entry, t.nodes = to, int(l.Port[to][node&lastNode]), append(t.nodes, to)
-		model.Arrive(senses, s.degree[to], entry, token == to)
+		at = *next
+		model.Arrive(senses, int(at.degree), int(at.entry), token == at.to)
+		t.nodes = append(t.nodes, at.to)
 	}
 	return model.Fail
+}
+
+// A hop is all that a walker finds behind a port. It is fetched at once, since the next move waits for it.
+type hop struct {
+	to, degree uint8
+	entry      int8
+	_          uint8
+}
+
+// hops returns those of the labelling at hand, by node and port.
+func (ts trips) hops() *[graph.MaxNodes][graph.MaxNodes]hop {
+	t := ts.s.terrain.Get()
+	if !t.hopsKnown {
+		for node, degree := range ts.s.degree[:t.N] {
+			for port, to := range t.To[node][:degree] {
+				t.hops[node][port] = hop{to: uint8(to), degree: uint8(ts.s.degree[to]), entry: t.Port[to][node]}
+			}
+		}
+		t.hopsKnown = true
+	}
+	return &t.hops
 }
 
 // alone reports whether a move leaves followers behind.

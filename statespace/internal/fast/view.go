@@ -35,9 +35,8 @@ func (v *view) beginPass(st *state, r *run) {
 	}
 }
 
-// publish makes a pass visible, and makes those due who asked for an exchange. It reports
-// whether the signs are within the model's size.
-func (v *view) publish() (fits bool) {
+// publishSigns makes the signs of a pass visible, and reports whether they are within the model's size.
+func (v *view) publishSigns() (fits bool) {
 	r := v.run
 	for rest := v.showing; rest != 0; rest = rest.rest() {
 		slot := rest.first()
@@ -46,7 +45,6 @@ func (v *view) publish() (fits bool) {
 		}
 		r.bodies[slot].show(v.signs[slot])
 	}
-	r.due, r.done, r.stopping = v.exchanging, r.done|v.stopping, r.stopping|v.stopping
 	return true
 }
 

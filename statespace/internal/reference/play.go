@@ -118,7 +118,7 @@ type robot struct {
 	company robotSet // the robots on its node when it chose that
 	halted  bool
 	errand  errand
-	senses  model.Senses // its errand's
+	senses  model.Senses   // its errand's
 	stepped bool           // in this round
 	choices []model.Choice // in this round
 	leave   int            // the port by which it leaves in this round, or NoPort
