@@ -64,3 +64,7 @@ type routine[M any] struct {
 
 func (w *routine[M]) Next(s *Senses) Action        { return w.next(&w.Memory, s) }
 func (w *routine[M]) CopyFrom(other model.Routine) { w.Memory = other.(*routine[M]).Memory }
+
+// An algorithm's package cannot import model, and the compiler lets it inline a method from there
+// only if this package does. A walk calls these two at every move.
+var _ = func(s *Senses) int { return s.Degree() + s.Entry() }

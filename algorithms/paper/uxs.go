@@ -52,20 +52,20 @@ func newUXS(s algorithms.Setting) uxs {
 		}
 	}
 	u.length = s.Int(walkParam.Name, u.length)
-	u.walk = algorithms.NewErrand("walk", u.next)
+	length := u.length
+	// It leaves by (entry port + next term) mod degree. Before the first move, the entry port counts as 0.
+	u.walk = algorithms.NewErrand("walk", func(m *uxsWalk, s *algorithms.Senses) algorithms.Action {
+		if int(m.Moves) == length || s.Degree() == 0 {
+			return algorithms.Terminate()
+		}
+		m.Moves, m.Term = m.Moves+1, termAfter(m.Term)
+		return algorithms.Move(int((uint32(max(s.Entry(), 0)) + m.Term) % uint32(s.Degree())))
+	})
 	return u
 }
 
-// next leaves by (entry port + next term) mod degree. Before the first move, the entry
-// port counts as 0.
-func (u uxs) next(m *uxsWalk, s *algorithms.Senses) algorithms.Action {
-	if int(m.Moves) == u.length || s.Degree() == 0 {
-		return algorithms.Terminate()
-	}
-	m.Moves++
-	m.Term = uint32(uint64(max(m.Term, 1)) * uxsMultiplier % uxsModulus)
-	return algorithms.Move(int((uint32(max(s.Entry(), 0)) + m.Term) % uint32(s.Degree())))
-}
+// termAfter returns the next term of the sequence, or the first for 0.
+func termAfter(term uint32) uint32 { return uint32(uint64(max(term, 1)) * uxsMultiplier % uxsModulus) }
 
 // WalkLength returns T, the length of the exploration sequence in a setting.
 func WalkLength(s algorithms.Setting) int { return newUXS(s).length }

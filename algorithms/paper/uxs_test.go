@@ -6,7 +6,6 @@ import (
 
 	"gathercheck/algorithms"
 	"gathercheck/enumerate"
-	"gathercheck/internal/model"
 	"gathercheck/invariants"
 	"gathercheck/statespace"
 )
@@ -51,13 +50,11 @@ func TestOnlyAnUncertifiedLengthHasANote(t *testing.T) {
 
 // The C++ standard requires this 10,000th value of its minstd_rand.
 func TestTheSequenceIsMinstd(t *testing.T) {
-	u, senses := uxs{length: 10_000}, new(model.Senses)
-	model.Arrive(senses, 2, 0, false)
-	var m uxsWalk
-	for range u.length {
-		u.next(&m, senses)
+	var term uint32
+	for range 10_000 {
+		term = termAfter(term)
 	}
-	if m.Term != 399268537 {
-		t.Errorf("term 10,000 is %d", m.Term)
+	if term != 399268537 {
+		t.Errorf("term 10,000 is %d", term)
 	}
 }

@@ -34,8 +34,9 @@ type memoNode struct {
 	question idset.Question
 	answers  [2]*memoNode // no and yes
 
-	// chosen is the bodies once the robots have chosen. It is all that a skip is planned from.
+	// chosen is the bodies once the robots have chosen. With the bound, it is all that a skip is planned from.
 	chosen []body
+	bound  int
 	edges  []edge
 	// ends is true of a leaf at which the run ends well.
 	ends bool
@@ -87,7 +88,7 @@ func (m *memo) recall(n *memoNode, ids idset.Set) {
 func (m *memo) followEdge(n *memoNode, ids idset.Set) bool {
 	s, r := m.s, &m.chosen
 	saved, moves := s.forks.saved, &s.moves[0]
-	r.subject, r.bound, r.bodies = s.subjects[0], saved.runs[0].bound, n.chosen
+	r.subject, r.bound, r.bodies = s.subjects[0], n.bound, n.chosen
 	for slot := range r.bodies {
 		if b := &r.bodies[slot]; b.mode == onTrip {
 			if t := s.trips.from(b.errand, b.start, b.wakeAt-saved.round); !t.usable || len(t.nodes) == 1 {
@@ -158,7 +159,7 @@ func (m *memo) learn(st *state) {
 		return
 	}
 	if s.effort++; leaf.chosen == nil {
-		leaf.chosen = slices.Clone(r.bodies)
+		leaf.chosen, leaf.bound = slices.Clone(r.bodies), r.bound
 	}
 	e := edge{arrival: m.arrival(r, moves, st.ids.Order)}
 	if s.advance(st, moves.span); s.on.has(renaming) {
