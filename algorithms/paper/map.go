@@ -17,8 +17,9 @@ type graphMap struct {
 	Links [maxMapNodes + 1]links
 	// Unexplored[u] is the ports of u whose far ends are not on the map.
 	Unexplored [maxMapNodes + 1]algorithms.PortSet
-	// Ports[u].At(w) is the port of u that leads to w, if that edge is on the map.
-	Ports [maxMapNodes + 1]algorithms.PortArray
+	// Ports has the port of each node that leads to each other, if that edge is on the map. An array
+	// has room for two nodes.
+	Ports [maxMapNodes / 2]algorithms.PortArray
 }
 
 const home = 1
@@ -44,11 +45,19 @@ func (m *graphMap) addChild(parent uint8, ports algorithms.PortSet) (child uint8
 
 // addPort notes that a port of one node leads to another.
 func (m *graphMap) addPort(from uint8, port algorithms.Port, to uint8) {
-	m.Ports[from].Set(int(to), port)
+	ports, i := m.place(from, to)
+	ports.Set(i, port)
 	m.Unexplored[from] = m.Unexplored[from].Without(port)
 }
 
-func (m *graphMap) port(from, to uint8) algorithms.Port { return m.Ports[from].At(int(to)) }
+func (m *graphMap) port(from, to uint8) algorithms.Port {
+	ports, i := m.place(from, to)
+	return ports.At(i)
+}
+
+func (m *graphMap) place(from, to uint8) (ports *algorithms.PortArray, index int) {
+	return &m.Ports[(from-home)/2], int((from-home)%2*maxMapNodes + to - home)
+}
 
 // unfinished returns the first node that has an unexplored port, or 0.
 func (m *graphMap) unfinished() uint8 {

@@ -145,9 +145,15 @@ func isMapOf(m *graphMap, w invariants.World, root int) bool {
 		actual = append(actual, next)
 	}
 	for node := uint8(home); node <= m.Size; node++ {
-		neighbours := m.neighbours(node)
-		misleads := func(other uint8) bool { return w.Behind(actual[node], m.port(node, other)) != actual[other] }
-		if len(neighbours) != w.Degree(actual[node]) || slices.ContainsFunc(neighbours, misleads) {
+		degree := 0
+		for other := uint8(home); other <= m.Size; other++ {
+			if port := m.port(node, other); !port.None() {
+				if degree++; w.Behind(actual[node], port) != actual[other] {
+					return false
+				}
+			}
+		}
+		if degree != w.Degree(actual[node]) {
 			return false
 		}
 	}

@@ -51,8 +51,8 @@ func TestEachInvariantOfMapFindingCanFail(t *testing.T) {
 	}{
 		{"the finder leaves home", reporting(func(*mapper) algorithms.Action { return algorithms.Alone(algorithms.Move(0)) }), "all-home", ""},
 		{"a node too many", misdrawing(func(m *graphMap) { m.addNode(algorithms.PortSet{}) }), "map-is-graph", ""},
-		{"a port too many", misdrawing(func(m *graphMap) { m.Ports[home].Set(home, m.port(home, 2)) }), "map-is-graph", ""},
-		{"a port missing", misdrawing(func(m *graphMap) { m.Ports[m.Size].Set(home, algorithms.Port{}) }), "map-is-graph", ""},
+		{"a port too many", misdrawing(func(m *graphMap) { m.addPort(home, m.port(home, 2), home) }), "map-is-graph", ""},
+		{"a port missing", misdrawing(func(m *graphMap) { m.addPort(m.Size, algorithms.Port{}, home) }), "map-is-graph", ""},
 		{"a port unexplored", misdrawing(func(m *graphMap) { m.Unexplored[home] = m.Unexplored[home].With(m.port(home, 2)) }), "map-is-graph", ""},
 		{"two ports swapped", misdrawing(func(m *graphMap) {
 			if to := m.neighbours(m.Size); len(to) > 1 {

@@ -93,15 +93,15 @@ func Compare(a, b Graph) int {
 // Distances returns the distances between all nodes of a port table of any size,
 // with -1 where there is no path.
 func Distances(ports [][]int) [][]int {
-	all := make([][]int, len(ports))
+	n := len(ports)
+	all, cells, queue := make([][]int, n), slices.Repeat([]int{-1}, n*n), make([]int, 0, n)
 	for source := range all {
-		distance := slices.Repeat([]int{-1}, len(ports))
-		distance[source] = 0
-		for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
-			for _, w := range ports[queue[0]] {
+		distance := cells[source*n:][:n:n]
+		distance[source], queue = 0, append(queue[:0], source)
+		for i := 0; i < len(queue); i++ {
+			for _, w := range ports[queue[i]] {
 				if distance[w] < 0 {
-					distance[w] = distance[queue[0]] + 1
-					queue = append(queue, w)
+					distance[w], queue = distance[queue[i]]+1, append(queue, w)
 				}
 			}
 		}

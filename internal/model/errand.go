@@ -45,13 +45,6 @@ type call struct {
 	Routine
 }
 
-// Start returns a walker at the start of the errand.
-func (e *Errand) Start() *Walker {
-	w := new(Walker)
-	w.Restart(e)
-	return w
-}
-
 // Restart puts the walker at the start of an errand.
 func (w *Walker) Restart(e *Errand) {
 	w.depth = 0

@@ -52,7 +52,9 @@ func Approximate(schedule []model.Event) Adversary {
 }
 
 func byRound(schedule []model.Event) []model.Event {
-	return slices.SortedStableFunc(slices.Values(schedule), func(a, b model.Event) int { return cmp.Compare(a.Round, b.Round) })
+	sorted := append([]model.Event(nil), schedule...)
+	slices.SortStableFunc(sorted, func(a, b model.Event) int { return cmp.Compare(a.Round, b.Round) })
+	return sorted
 }
 
 func (f *Follower) from(round int) []model.Event {

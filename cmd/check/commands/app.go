@@ -25,6 +25,7 @@ var version = "development"
 // Main runs the command line and exits. The given algorithms are added to the built-in
 // ones, and replace any of the same name.
 func Main(extra ...algorithms.Algorithm) {
+	collectSmallHeapsLessOften()
 	ctx, interrupt := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

@@ -17,6 +17,12 @@ import (
 	"gathercheck/internal/files"
 )
 
+// ballast is never touched, and so takes no memory. The garbage collector runs whenever the heap has
+// doubled, which would be hundreds of times a second for the little that most checks keep.
+var ballast []byte
+
+func collectSmallHeapsLessOften() { ballast = make([]byte, 8<<20) }
+
 // guardMemory stops the command shortly before the process runs out of memory, which Go cannot
 // survive and reports only by a stack. Where the limit is not known, it does nothing.
 func guardMemory(stop context.CancelCauseFunc) {

@@ -109,7 +109,11 @@ func (ss *starts) push(ids idset.Set) {
 			r.visited = r.occupied()
 		}
 	}
-	ss.s.frontier.push(ss.s.clone(ss.blank))
+	if s, r := ss.s, &ss.blank.runs[0]; r.Admits(s.census(r)) {
+		s.frontier.push(s.clone(ss.blank))
+	} else { // admit would find the same, but only after two copies
+		s.ledger.count(&s.ledger.tally.excluded, ids)
+	}
 }
 
 // unadmitted is the bound of a start to which the assumptions are yet to be applied.

@@ -22,7 +22,7 @@ func (run *game) compute() {
 			}
 			return
 		}
-		run.decideAll(slices.Clone(due), pass)
+		run.decideAll(due, pass)
 		for _, r := range due {
 			r.publish()
 		}
@@ -33,18 +33,16 @@ func (run *game) compute() {
 // decideAll steps robots one after another. Only on a node with a board can the order matter.
 func (run *game) decideAll(due []*robot, pass int) {
 	if random := run.options.Shuffle; random != nil {
+		due = slices.Clone(due)
 		random.Shuffle(len(due), func(i, j int) { due[i], due[j] = due[j], due[i] })
 	}
-	for len(due) > 0 {
-		first := due[0]
+	for i, r := range due {
+		here := func(other *robot) bool { return other.node == r.node }
 		if !run.spec.Model.Whiteboards {
-			first.decide()
-			due = due[1:]
-			continue
+			r.decide()
+		} else if !slices.ContainsFunc(due[:i], here) {
+			run.takeTurns(run.where(func(other *robot) bool { return here(other) && slices.Contains(due, other) }), pass)
 		}
-		together := run.where(func(r *robot) bool { return r.node == first.node && slices.Contains(due, r) })
-		due = slices.DeleteFunc(due, func(r *robot) bool { return r.node == first.node })
-		run.takeTurns(together, pass)
 	}
 }
 

@@ -129,7 +129,7 @@ func (h *history) robot(r *robot) {
 	e := &r.errand
 	if h.flags(e.kind != nil); e.kind != nil {
 		h.numbers(h.number(e.kind), int(e.next.Kind), int(e.next.How), e.entry)
-		h.state = e.walker.AppendState(h.state, h.number)
+		h.state = r.walker.AppendState(h.state, h.number)
 	}
 }
 

@@ -9,11 +9,10 @@ import (
 
 // An errand is a robot's errand, under way or reported. The zero value is none.
 type errand struct {
-	kind   *model.Errand
-	walker *model.Walker
-	next   model.Order // planned on arrival
-	entry  int
-	cause  error // the panic, if next is Fail
+	kind  *model.Errand
+	next  model.Order // planned on arrival
+	entry int
+	cause error // the panic, if next is Fail
 }
 
 func (e *errand) walking() bool { return e.kind != nil && e.next.Kind != model.Report }
@@ -22,7 +21,8 @@ func (e *errand) walking() bool { return e.kind != nil && e.next.Kind != model.R
 func (r *robot) noteErrand() {
 	switch r.order.Kind {
 	case model.Run:
-		r.errand = errand{kind: r.order.Errand, walker: r.order.Errand.Start(), entry: model.NoPort}
+		r.errand = errand{kind: r.order.Errand, entry: model.NoPort}
+		r.walker.Restart(r.order.Errand)
 		r.planMove(false)
 	case model.Resume:
 		if !r.errand.walking() {
@@ -50,7 +50,7 @@ func (r *robot) planMove(token bool) {
 		}
 	}()
 	model.Arrive(&r.senses, r.Degree(), e.entry, token)
-	switch e.next = model.Open(e.walker.Next(&r.senses)); e.next.Kind {
+	switch e.next = model.Open(r.walker.Next(&r.senses)); e.next.Kind {
 	case model.Move, model.Take, model.Back, model.Report:
 	case model.Terminate:
 		*e = errand{}
@@ -75,5 +75,5 @@ func (r *robot) Reported(kind *model.Errand) model.Routine {
 	if r.errand.kind != kind || r.errand.walking() {
 		return nil
 	}
-	return r.errand.walker.Root()
+	return r.walker.Root()
 }

@@ -71,7 +71,7 @@ func (r *robot) memoryFields() (fields []model.Field) {
 		fields = inspector.Fields(r.run.Value)
 	}
 	if r.errand.kind != nil {
-		fields = append(fields, r.errand.walker.Fields(r.run.Value)...)
+		fields = append(fields, r.walker.Fields(r.run.Value)...)
 	}
 	return fields
 }

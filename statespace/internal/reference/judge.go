@@ -14,17 +14,21 @@ import (
 // judge is step 4 of a round whose moves are legal. It reports whether the run is over.
 func (run *game) judge() (over bool) {
 	defer rules.Guard(&run.err)
-	census := run.census()
-	if run.spec.Problem == invariants.Gathering && census.Occupied > 1 {
-		if early := run.where(func(r *robot) bool { return r.correct() && r.done && r.stepped }); len(early) > 0 {
+	stops := func(r *robot) bool { return r.done && r.stepped && r.correct() }
+	if early := slices.IndexFunc(run.robots, stops); early >= 0 && run.spec.Problem == invariants.Gathering {
+		if occupied := run.census().Occupied; occupied > 1 {
 			return run.violate(invariants.NoEarlyTermination,
-				fmt.Sprintf("robot %d terminates while the robots are still on %d nodes", early[0].value, census.Occupied))
+				fmt.Sprintf("robot %d terminates while the robots are still on %d nodes", run.robots[early].value, occupied))
 		}
 	}
 	if run.breaksOwn(false) {
 		return true
 	}
 	running := slices.IndexFunc(run.robots, (*robot).running)
+	if running >= 0 && !run.endsAtGoal() && run.round < run.Bound {
+		return false
+	}
+	census := run.census()
 	switch name := run.spec.Unsolved(census); {
 	case running < 0 && name != "":
 		return run.violate(name, unsolved(name, census))

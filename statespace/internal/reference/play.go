@@ -118,7 +118,8 @@ type robot struct {
 	company robotSet // the robots on its node when it chose that
 	halted  bool
 	errand  errand
-	senses  model.Senses   // its errand's
+	walker  model.Walker   // its errand's memory
+	senses  model.Senses   // and senses
 	stepped bool           // in this round
 	choices []model.Choice // in this round
 	leave   int            // the port by which it leaves in this round, or NoPort
@@ -151,16 +152,17 @@ func newGame(spec *rules.Spec, in enumerate.Instance, o Options) *game {
 	}
 	run := &game{
 		options: o, spec: spec, instance: in, ports: in.Ports, adversary: &rules.Recorder{Adversary: o.Adversary},
-		boards: make([]model.Sign, len(in.Ports)), robots: make([]*robot, 0, len(in.Robots)),
+		boards: make([]model.Sign, len(in.Ports)), robots: make([]*robot, len(in.Robots)),
 	}
 	program := run.prepare(spec.Program)
 	sorted := slices.Clone(in.Robots)
 	slices.SortFunc(sorted, func(a, b enumerate.Robot) int { return a.ID - b.ID })
-	for slot, r := range sorted {
-		run.robots = append(run.robots, &robot{
-			run: run, program: program.NewRobot(), id: model.IDOf(slot), value: r.ID,
-			origin: r.Node, node: r.Node, entry: model.NoPort, exit: model.NoPort,
-		})
+	robots := make([]robot, len(sorted))
+	for slot, placed := range sorted {
+		r := &robots[slot]
+		r.run, r.program, r.id, r.value = run, program.NewRobot(), model.IDOf(slot), placed.ID
+		r.origin, r.node, r.entry, r.exit = placed.Node, placed.Node, model.NoPort, model.NoPort
+		run.robots[slot] = r
 	}
 	return run
 }
