@@ -112,6 +112,7 @@ func (ss *starts) push(ids idset.Set) {
 	if s, r := ss.s, &ss.blank.runs[0]; r.Admits(s.census(r)) {
 		s.frontier.push(s.clone(ss.blank))
 	} else { // admit would find the same, but only after two copies
+		s.effort++
 		s.ledger.count(&s.ledger.tally.excluded, ids)
 	}
 }
