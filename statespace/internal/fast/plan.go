@@ -78,7 +78,7 @@ func parts(effort, each, most float64) int { return int(min(effort/each+1, most)
 // and a robot uses an opaque port on one of them. On a ring or path numbers will do, since a
 // robot that knows its port of arrival knows the other.
 func worthAttempting(ctx context.Context, job work.Job, g graph.Graph, o Options) bool {
-	if o.Off.has(portSymmetry) || o.LateParts > 0 || !o.Symmetric && labellings(g) < worthSymmetry(job.Cell.Robots) {
+	if o.Off.has(portSymmetry) || o.LateParts > 0 || !o.Symmetric && labellings(g) < worthSymmetry {
 		return false
 	}
 	t, worth := sampler{ctx: ctx, job: job, graph: g}, false
@@ -89,9 +89,13 @@ func worthAttempting(ctx context.Context, job work.Job, g graph.Graph, o Options
 		used := func() bool {
 			return o.Symmetric || slices.Max(s.degree[:]) <= 2 || s.view.here.Used || model.PlaceOf(&s.view.senses).Used
 		}
-		s.stopIf, s.budget = used, int(min(glance+glancePerLabelling*labellings(g), 1<<40))
+		walks := func() bool { return len(s.errands.run) > 0 }
+		few := !o.Symmetric && labellings(g) < worthBesideTrips && s.robots <= 2 && !s.adversary.present
+		if s.stopIf, s.budget = used, int(min(glance+glancePerLabelling*labellings(g), 1<<40)); few {
+			s.stopIf = walks
+		}
 		s.starts.playAll(false)
-		worth = used()
+		worth = used() && (!few || !walks())
 	})
 	return worth // any error will be met again
 }

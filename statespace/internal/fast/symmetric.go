@@ -31,16 +31,10 @@ import (
 
 var errGaveUp = errors.New("the attempt on one labelling has given up")
 
-// worthSymmetry returns the fewest labellings for which the attempt pays. A labelling with few robots is
-// cheap beside it, since their errands are walked once and their states remembered.
-func worthSymmetry(robots int) float64 {
-	if robots <= 2 {
-		return 256
-	}
-	return 16
-}
-
 const (
+	// worthSymmetry is the fewest labellings for which the attempt pays. It takes more where one or two
+	// robots run errands with no adversary, since those are walked once for each labelling.
+	worthSymmetry, worthBesideTrips = 16, 256
 	// attemptShare is the part of the effort for all labellings that the attempt may spend.
 	// Effort leaves out the work on sets of IDs, which widening spares the attempt. That is most of
 	// a labelling's time with many robots, so each robot past the third multiplies the share.
