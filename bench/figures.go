@@ -24,6 +24,13 @@ const (
 	cell52 = " --min-nodes 5 -n 5 --min-robots 2 -k 2"
 	// numbered keeps the workers busy with many small units.
 	numbered = "verify uxs-gathering" + cell52
+
+	late     = testdata + "adversary/late.star --set doubled=True --family rings -n 8 -k 2 --model max_delay=20 --all"
+	settlers = testdata + "adversary/settlers.star -n 5 -k 5 --model crashes=1 --all"
+	rotor    = testdata + "adversary/rotor.star -n 6 -k 1 --all"
+	knock    = testdata + "conformance/knock.star -n 5 -k 2 --all"
+	released = testdata + "released_gathering.star "
+	walk     = "verify $ROOT/bench/walk.star --max-degree 4 -n 6 -k 1"
 )
 
 var figures = []figure{
@@ -44,11 +51,11 @@ var figures = []figure{
 	{"fault-n7", quick, timed("verify hop-meeting --set bits=5 --min-nodes 7 -n 7 -k 2", 1)},
 	{"diff", quick, timed("diff faster-gathering faster-gathering", 0)},
 	{"claims", full, timed("claims", 0)},
-	{"adversary-late", full, timed(testdata+"adversary/late.star --set doubled=True --family rings -n 8 -k 2 --model max_delay=20 --all", 0)},
-	{"adversary-settlers", full, timed(testdata+"adversary/settlers.star -n 5 -k 5 --model crashes=1 --all", 1)},
-	{"adversary-rotor", full, timed(testdata+"adversary/rotor.star -n 6 -k 1 --all", 1)},
+	{"adversary-late", full, timed(late, 0)},
+	{"adversary-settlers", full, timed(settlers, 1)},
+	{"adversary-rotor", full, timed(rotor, 1)},
 	{"script-n6-k2", full, timed(fasterScript+"-n 6 -k 2", 0)},
-	{"script-knock", quick, timed(testdata+"conformance/knock.star -n 5 -k 2 --all", 1)},
+	{"script-knock", quick, timed(knock, 1)},
 	{"script-ratio-n6-k3", full, ratio(fasterScript+"-n 6 -k 3", faster+"-n 6 -k 3")},
 	{"script-ratio-n5-k6", full, ratio(fasterScript+"-n 5 -k 6", faster+"-n 5 -k 6")},
 	{"reference-ratio", quick, (*bench).referenceRatio},
@@ -56,6 +63,7 @@ var figures = []figure{
 	{"spin-delays", full, besideSPIN(2)},
 	{"workers", full, ratio(numbered+" --workers 1", numbered+" --workers 2")},
 	{"store", full, ratio(numbered, numbered+" --no-store")},
+	{"time-left", full, (*bench).timeLeft},
 	{"estimate", full, (*bench).estimates},
 	{"shards", full, (*bench).shardBalance},
 	{"reductions", full, (*bench).reductions},
@@ -74,7 +82,7 @@ func timed(words string, wantCode int) func(*bench) (string, error) {
 // runs would catch a quiet moment that no long run can.
 func ratio(first, second string) func(*bench) (string, error) {
 	return func(b *bench) (string, error) {
-		r, err := inTurn(2, b.command(first), b.command(second))
+		r, err := inTurn(2, b.command(first, 0), b.command(second, 0))
 		if err != nil {
 			return "", err
 		}
@@ -94,7 +102,7 @@ func (b *bench) reductions() (string, error) {
 		{"subsets", faster + "-n 5 -k 5"}, {"node-symmetry", faster + "-n 6 -k 2"}, {"widening", faster + "-n 5 -k 5"},
 	} {
 		row[1] += " --no-store --workers 1"
-		r, err := inTurn(1, b.command(row[1]+" --without "+row[0]), b.command(row[1]))
+		r, err := inTurn(1, b.command(row[1]+" --without "+row[0], 0), b.command(row[1], 0))
 		if err != nil {
 			return "", err
 		}
@@ -113,10 +121,12 @@ func (b *bench) besideRelease() (string, error) {
 	var lines strings.Builder
 	for _, words := range []string{
 		faster, faster + "--family trees -n 9 -k 2", faster + "--family rings -n 12 -k 2", numbered,
-		"verify uxs-exploration --max-degree 4 -n 6 -k 1", testdata + "released_gathering.star --min-nodes 4 --min-robots 6 -k 6",
-		testdata + "released_gathering.star --max-degree 3 -n 5 -k 2", "verify $ROOT/bench/walk.star --max-degree 4 -n 6 -k 1",
+		"verify uxs-exploration --max-degree 4 -n 6 -k 1", "verify map-finding --family trees -n 10 -k 2",
+		released + "--min-nodes 4 --min-robots 6 -k 6", released + "--max-degree 3 -n 5 -k 2", walk, knock,
+		"verify uxs-gathering --engine reference -k 2", testdata + "conformance/settle.star --engine reference --max-id 5",
 	} {
-		r, err := inTurn(3, b.command(words), earlier.command(words))
+		code := map[string]int{knock: 1}[words]
+		r, err := inTurn(3, b.command(words, code), earlier.command(words, code))
 		if err != nil {
 			return "", err
 		}

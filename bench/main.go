@@ -82,17 +82,21 @@ func run(chosen []figure, release string) error {
 
 // run measures check with the given words, where $ROOT is the checkout. It leaves no store.
 func (b *bench) run(words string, wantCode int) (result, error) {
+	r, err := measure(b.dir, b.expand(words), wantCode)
+	return r, errors.Join(err, os.RemoveAll(filepath.Join(b.dir, ".check")))
+}
+
+func (b *bench) expand(words string) []string {
 	command := []string{b.check}
 	for word := range strings.FieldsSeq(words) {
 		command = append(command, strings.ReplaceAll(word, "$ROOT", b.root))
 	}
-	r, err := measure(b.dir, command, wantCode)
-	return r, errors.Join(err, os.RemoveAll(filepath.Join(b.dir, ".check")))
+	return command
 }
 
-// command returns the measuring of a command that holds.
-func (b *bench) command(words string) func() (result, error) {
-	return func() (result, error) { return b.run(words, 0) }
+// command returns the measuring of a command.
+func (b *bench) command(words string, wantCode int) func() (result, error) {
+	return func() (result, error) { return b.run(words, wantCode) }
 }
 
 // inTurn runs commands one after the other, so many times over, and returns each one's mean times

@@ -42,17 +42,20 @@ type cellCheck struct {
 	spare   work.Scratch
 	// split has the units whose parts are still to be run. The mutex guards it.
 	split []work.Unit
+	// underway has what each long unit has told of its progress. The mutex guards it too.
+	underway map[Key]float64
 }
 
 // checkCell fills in a cell's report, also if it fails, and the check's counterexample.
 func (c *checker) checkCell(ctx context.Context, cell *CellReport) (err error) {
 	defer rules.Contain(&err)
-	cc := &cellCheck{checker: c, cell: cell, job: c.job(cell.Cell)}
+	cc := &cellCheck{checker: c, cell: cell, job: c.job(cell.Cell), underway: map[Key]float64{}}
 	if cc.specs, err = cc.job.Build(); err != nil {
 		return err
 	}
 	c.progress.Cell, c.progress.CellTotal = cell.Cell, cell.Total
 	before, handedOut, report := c.progress.clone(), c.handedOut, *c.report
+	cc.tellProgress()
 	err = cc.check(ctx)
 	d, differs := errors.AsType[*difference](err)
 	if !differs && !errors.Is(err, work.ErrNotDeterministic) {

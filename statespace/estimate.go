@@ -44,10 +44,12 @@ const (
 	graphsListed = 3000
 	// A cell is sampled for leastTime and a part in thrift of its own time, but no longer than
 	// mostTime. Once each stratum has a cost, it goes on until refineFor at most.
-	leastTime, refineFor, mostTime = 0.1, 0.6, 5.0
+	leastTime, refineFor, mostTime = 0.1, 2.5, 5.0
 	thrift                         = 25
-	// A graph is timed for timeForGraph, unless its smallest sample takes longer.
-	timeForGraph, limitForGraph = 10 * time.Millisecond, 3 * time.Second
+	// A graph is timed for timeForGraph, and then for a part in partOfGraph of its cost, up to
+	// mostForGraph. Its smallest sample may take longer, up to limitForGraph.
+	timeForGraph, mostForGraph, limitForGraph = 10 * time.Millisecond, 100 * time.Millisecond, 3 * time.Second
+	partOfGraph                               = 200
 	// hopeless is the core-seconds past which no larger cell is sampled: a core-year.
 	hopeless = 365 * 24 * 3600
 )
@@ -90,7 +92,7 @@ func (c *checker) estimate(ctx context.Context, e *CellEstimate) error {
 		limited, cancel := context.WithTimeout(ctx, limitForGraph)
 		defer cancel()
 		g := s.draw()
-		cost, err := c.leastCost(limited, job, g, scratch)
+		cost, err := c.refinedCost(limited, job, g, scratch)
 		s.add(g, cost)
 		e.CoreSeconds = all.total()
 		return err
@@ -113,21 +115,18 @@ func (c *checker) estimate(ctx context.Context, e *CellEstimate) error {
 	return err
 }
 
-// leastCost times a graph a few times, if its sample is a small part of it. A pause of the goroutine
-// is then scaled up with the sample, and can only add to the cost.
-func (c *checker) leastCost(ctx context.Context, job work.Job, g enumerate.Graph, scratch *work.Scratch) (float64, error) {
-	const repeats, small = 3, 0.1
+// refinedCost times a graph again and for longer, if the first sample was a tiny part of it.
+func (c *checker) refinedCost(ctx context.Context, job work.Job, g enumerate.Graph, scratch *work.Scratch) (float64, error) {
 	began := time.Now()
-	least, err := c.cost(ctx, job, g, scratch, timeForGraph)
-	for range repeats {
-		if spent := time.Since(began).Seconds(); err != nil || spent > small*least || spent > refineFor {
-			break
-		}
-		if again, err := c.cost(ctx, job, g, scratch, timeForGraph); err == nil {
-			least = min(least, again)
-		}
+	cost, err := c.cost(ctx, job, g, scratch, timeForGraph)
+	slice := time.Duration(min(cost/partOfGraph, mostForGraph.Seconds()) * float64(time.Second))
+	if err != nil || slice < time.Since(began) {
+		return cost, err
 	}
-	return least, err
+	if again, err := c.cost(ctx, job, g, scratch, slice); err == nil {
+		return again, nil
+	}
+	return cost, nil
 }
 
 func (c *checker) cost(ctx context.Context, job work.Job, g enumerate.Graph, scratch *work.Scratch, slice time.Duration) (float64, error) {

@@ -129,7 +129,18 @@ func (c *cellCheck) run(ctx context.Context, unit work.Unit, key Key) (err error
 	defer rules.Contain(&err)
 	scratch := <-c.scratch
 	defer func() { c.scratch <- scratch }()
+	if c.Progress != nil {
+		scratch.Underway = func(instances float64) {
+			c.mutex.Lock()
+			defer c.mutex.Unlock()
+			c.underway[key] = instances
+			c.tellProgress()
+		}
+	}
 	outcome, err := unit.Run(ctx, scratch)
+	c.mutex.Lock()
+	delete(c.underway, key)
+	c.mutex.Unlock()
 	if errors.Is(err, work.ErrExhausted) {
 		c.add(&work.Outcome{Counterexample: outcome.Counterexample}, false)
 	}
@@ -146,12 +157,21 @@ func (c *cellCheck) add(outcome *work.Outcome, stored bool) {
 	c.record.Add(outcome)
 	c.loaded = c.loaded || stored
 	covered := new(big.Int).Add(&outcome.Checked, &outcome.Excluded)
-	p := c.progress
-	if p.Done.Add(p.Done, covered); stored {
-		p.Stored.Add(p.Stored, covered)
+	if c.progress.Done.Add(c.progress.Done, covered); stored {
+		c.progress.Stored.Add(c.progress.Stored, covered)
 	}
-	if c.Progress != nil {
-		p.CellDone = new(big.Int).Add(&c.record.Checked, &c.record.Excluded)
-		c.Progress(p.clone())
+	c.tellProgress()
+}
+
+// tellProgress needs the mutex, once there are workers.
+func (c *cellCheck) tellProgress() {
+	if c.Progress == nil {
+		return
 	}
+	p := c.progress.clone()
+	p.CellDone = c.covered()
+	for _, instances := range c.underway {
+		p.Underway += instances
+	}
+	c.Progress(p)
 }

@@ -69,10 +69,6 @@ func check(ctx context.Context, o Options, subjects ...subject) (*Report, error)
 	if err != nil {
 		return nil, err
 	}
-	if c.Progress != nil {
-		first := c.report.Cells[0]
-		c.Progress(Progress{first.Cell, new(big.Int), first.Total, new(big.Int), new(big.Int), c.progress.Total})
-	}
 	for i := range c.report.Cells {
 		cell := &c.report.Cells[i]
 		if err != nil || !o.All && (c.report.Counterexample != nil || c.givesUp(cell)) {

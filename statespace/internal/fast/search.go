@@ -89,6 +89,8 @@ type search struct {
 	subsets       subsets
 	automorphisms automorphisms
 	widener       widener
+
+	outlook outlook
 }
 
 // A meter counts a search's work, and says when it has to stop.
@@ -164,7 +166,9 @@ func (s *search) drainAfter(floor int) {
 			return
 		}
 		if st.round != round {
-			round, full = st.round, s.frontier.size+widest
+			if round, full = st.round, s.frontier.size+widest; s.outlook.attempt != nil && floor < 0 {
+				s.outlook.beginRound(s)
+			}
 		}
 		if st.kept {
 			f.saved = st

@@ -79,6 +79,8 @@ type attempter struct {
 	// refuted is true once one has failed.
 	refuted bool
 	tries   int
+	// spent is the effort of the searches so far.
+	spent int
 }
 
 func (a *attempter) run(forced bool) *work.Outcome {
@@ -143,8 +145,9 @@ func (a *attempter) sample() (effort int, ok bool) {
 // play returns nil if the algorithm cannot be built.
 func (a *attempter) play(how strategy, ports [][]int, budget int) *search {
 	s, _ := a.tables.search(a.ctx, a.job, how, graph.Labelled(ports), func(s *search) {
-		s.budget = budget
+		s.budget, s.outlook.attempt = budget, a
 		s.starts.playAll(false)
+		a.spent += s.effort
 	})
 	a.refuted = a.refuted || s == nil
 	return s

@@ -20,13 +20,17 @@ type tables struct {
 	// that they have seen on numbered ports.
 	subjects []*subject
 	served   int
+	// underway is that of the scratch.
+	underway func(instances float64)
 }
 
 func tablesOf(job work.Job, scratch *work.Scratch) *tables {
 	if scratch.Tables == nil {
 		scratch.Tables = &tables{Space: idset.NewSpace(job.Cell.Robots, job.Cell.MaxID)}
 	}
-	return scratch.Tables.(*tables)
+	t := scratch.Tables.(*tables)
+	t.underway = scratch.Underway
+	return t
 }
 
 // search calls do on a new search. Counting moves loses merges, so it starts without, and starts
@@ -56,6 +60,7 @@ func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *grap
 func (t *tables) play(s *search, do func(*search)) {
 	const few = 8
 	before := s.effort
+	s.outlook = outlook{tell: t.underway, toldAt: before}
 	if do(s); !s.on.has(portSymmetry) {
 		t.served += s.effort - before
 	}

@@ -55,9 +55,12 @@ type Unit struct {
 	Parts func(context.Context) (iter.Seq[Unit], error)
 }
 
-// Scratch lets an engine keep tables from one unit of a job to the next.
+// Scratch is a worker's own.
 type Scratch struct {
+	// Tables lets an engine keep them from one unit of a job to the next.
 	Tables interface{ Trim() }
+	// Underway, if set, may be told how many instances' worth of its work a long unit has done.
+	Underway func(instances float64)
 }
 
 // An Outcome is what a search found. It is stored as JSON.
@@ -131,16 +134,23 @@ func Smaller(a, b *enumerate.Instance) *enumerate.Instance {
 
 // MeanTime returns the seconds that a call of sample takes. It calls it for about the
 // given time, at most so often, and until it returns false. The first call warms caches,
-// so it counts only if it is the only one.
+// so it counts only if it is the only one. The others are timed in short batches, of which
+// the median counts: on a busy machine, some include a pause.
 func MeanTime(slice time.Duration, most float64, sample func() bool) float64 {
 	began := time.Now()
 	more := sample()
-	warm, count := time.Now(), 0.0
-	for ; more && count+1 < most && (count == 0 || time.Since(warm) < slice); count++ {
-		more = sample()
+	warm, calls := time.Now(), 1.0
+	var batches []float64
+	for more && calls < most && (batches == nil || time.Since(warm) < slice) {
+		from, count := time.Now(), 0.0
+		for ; more && calls < most && (count == 0 || time.Since(from) < time.Millisecond); calls, count = calls+1, count+1 {
+			more = sample()
+		}
+		batches = append(batches, time.Since(from).Seconds()/count)
 	}
-	if count == 0 {
+	if batches == nil {
 		return warm.Sub(began).Seconds()
 	}
-	return time.Since(warm).Seconds() / count
+	slices.Sort(batches)
+	return batches[(len(batches)-1)/2]
 }
