@@ -18,6 +18,8 @@ type descent struct {
 	cut         float64
 	cuts        int
 	own         []subtree
+	// done is the share that has been played, where each of its own subtrees counts as cut.
+	done float64
 	// saved holds the frontiers at the choices above.
 	saved []*state
 	ways  big.Int
@@ -83,6 +85,8 @@ func (d *descent) descend(share float64, mine bool) {
 		d.branch(share, mine)
 	} else if d.abandon(); !mine {
 		d.allot()
+	} else if d.done += share; d.outlook.due(d.search) {
+		d.outlook.tellShare(d.search, d.done/(float64(max(len(d.own), 1))*d.cut)/float64(d.parts))
 	}
 	d.ledger.waiting = d.ledger.waiting[:waiting]
 }

@@ -211,7 +211,6 @@ func (l *ledger) bank(times, per *big.Int) {
 		total.Add(total, part)
 	}
 	t.clear()
-	l.s.outlook.counted(l.s)
 }
 
 func (t *tally) failed() bool { return t.violations.Sign()+t.overruns.Sign() > 0 }

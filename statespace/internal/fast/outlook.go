@@ -2,9 +2,9 @@ package fast
 
 // An outlook tells how far a long unit has come, for those who wait. No outcome depends on it.
 //
-// Most units count their instances as they go. An attempt under port symmetry counts none until its
-// end, so it goes by the frontier: that grows for a time that nobody can tell, and then drains at a
-// fairly steady rate.
+// Whole labellings are counted one by one, and late ports by the share of their tree that is done. An
+// attempt under port symmetry has no such parts, so it goes by the frontier: that grows for a time
+// that nobody can tell, and then drains at a fairly steady rate.
 
 import (
 	"math/big"
@@ -34,9 +34,15 @@ func (o *outlook) due(s *search) bool {
 	return due
 }
 
-// counted is called when instances have gone into the outcome.
-func (o *outlook) counted(s *search) {
-	if o.attempt == nil && o.due(s) {
+// tellShare tells a share of the instances on the search's graph.
+func (o *outlook) tellShare(s *search, share float64) {
+	cell := enumerate.Cell{Nodes: s.nodes, Robots: s.robots, MaxID: s.maxID}
+	instances, _ := enumerate.Scope{Graphs: []enumerate.Graph{{Ports: s.labelling().Ports()}}}.Total(cell).Float64()
+	o.tell(share * instances)
+}
+
+func (o *outlook) afterLabelling(s *search) {
+	if o.due(s) {
 		instances, _ := new(big.Int).Add(&s.ledger.outcome.Checked, &s.ledger.outcome.Excluded).Float64()
 		o.tell(instances)
 	}
@@ -68,6 +74,5 @@ func (o *outlook) beginRound(s *search) {
 	if a.spent == 0 {
 		left += timesSample * (effort + left)
 	}
-	instances, _ := enumerate.Scope{Graphs: []enumerate.Graph{{Ports: a.graph.Ports()}}}.Total(a.job.Cell).Float64()
-	o.tell(instances * (1 - afterwards) * (before + effort) / (before + effort + left))
+	o.tellShare(s, (1-afterwards)*(before+effort)/(before+effort+left))
 }

@@ -120,6 +120,7 @@ func (s *search) checkLabelling(repeats int, apart bool) (needed bool) {
 	} else {
 		s.ledger.bank(nil, big.NewInt(int64(repeats)))
 	}
+	s.outlook.afterLabelling(s)
 	return needed
 }
 
