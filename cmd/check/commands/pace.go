@@ -41,6 +41,12 @@ type mark struct {
 
 func (c course) last() mark { return c[len(c)-1] }
 
+// lately returns the mark at which the last eighth of the course began, or just before.
+func (c course) lately() mark {
+	since := c.last().Add(-c.last().Sub(c[0].Time) / 8)
+	return c[max(slices.IndexFunc(c, func(m mark) bool { return !m.Before(since) })-1, 0)]
+}
+
 // secondsUntil returns how long a finished course took to reach a share.
 func (c course) secondsUntil(share float64) float64 {
 	reached := slices.IndexFunc(c, func(m mark) bool { return m.share >= share })
@@ -78,12 +84,17 @@ func (p *pace) update(to statespace.Progress, now time.Time) {
 // prediction of the seconds until each share of its instances is covered.
 func (p *pace) left(predicted func(share float64) float64, now time.Time) (done, seconds float64) {
 	// The prediction counts for as much as so many seconds of the run itself.
-	const trust = 2
-	from, last := p.course[0], p.course.last()
+	const trust = 1
+	last := p.course.last()
 	sofar, all := predicted(last.share), predicted(1)
-	seen := max(sofar-predicted(from.share), 0)
-	// A small part of the work says little of the rest, whose graphs are sampled apart from it.
-	slowness := math.Pow((last.Sub(from.Time).Seconds()+trust)/(seen+trust), math.Sqrt(seen/all))
+	// The whole course corrects it, and then the last of that. Each counts by its size beside the
+	// rest, whose graphs may be quite unlike.
+	slowness := 1.0
+	for _, from := range []mark{p.course[0], p.course.lately()} {
+		if seen := sofar - predicted(from.share); seen > 0 {
+			slowness *= math.Pow((last.Sub(from.Time).Seconds()+trust)/(seen*slowness+trust), math.Sqrt(seen/(seen+all-sofar)))
+		}
+	}
 	// The units in hand get on unseen. If they are overdue, they are given as long again.
 	unseen := now.Sub(last.Time).Seconds()
 	return sofar / all, max((all-sofar)*slowness-unseen, unseen, 1)

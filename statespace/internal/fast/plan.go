@@ -17,7 +17,8 @@ const (
 	// worthSampling and worthProbing are the fewest labellings for which it pays to try
 	// out strategies, and to try late ports.
 	worthSampling, worthProbing = 200, 2000
-	samples, probes             = 2, 48
+	// Probes come in batches, which go on until they have cost a part in probingShare of what they predict.
+	samples, probes, mostBatches, probingShare = 2, 48, 64, 200
 
 	// An opaque port is looked for with this much effort, and some more for each labelling.
 	glance, glancePerLabelling = 5000, 10
@@ -149,10 +150,16 @@ func (t *sampler) late(how strategy, budget float64) (effort float64) {
 		d := s.newProbe()
 		d.run(0)
 		d.budget = budget
-		for probe := 0; probe < probes && !s.halt; probe++ {
-			d.run(1.0 / probes)
+		// Few probes mostly miss the deep subtrees, so a large tree gets more.
+		sum, batches := 0.0, 0.0
+		for !s.halt && (batches == 0 || batches < mostBatches && d.spent < effort/probingShare) {
+			d.estimate = 0
+			for probe := 0; probe < probes && !s.halt; probe++ {
+				d.run(1.0 / probes)
+			}
+			sum, batches = sum+d.estimate, batches+1
+			effort, d.budget = sum/batches, budget*(batches+1)-sum
 		}
-		effort = d.estimate
 	})
 	return effort
 }
