@@ -9,27 +9,78 @@ import (
 	"gathercheck/statespace"
 )
 
-// The clock and the estimates are made up, so nothing here depends on the machine.
-func TestTimeLeftFollowsTheRun(t *testing.T) {
-	began := time.Unix(0, 0)
-	p := newPace(statespace.Options{Scope: enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 2}, Workers: 1}, began)
-	step := func(second int, cell, done, stored int64, want string) {
-		t.Helper()
-		now := began.Add(time.Duration(second) * time.Second)
-		if done >= 0 {
-			p.update(statespace.Progress{
-				Cell: p.cells[cell], CellDone: big.NewInt(done), CellTotal: big.NewInt(100), Stored: big.NewInt(stored),
-			}, now)
-		}
-		if _, got := p.status(now); got != want {
-			t.Errorf("after %d s: %q, want %q", second, got, want)
-		}
+// A madeUpRun has a clock and estimates of its own, so nothing here depends on the machine. Its
+// cells have 100 instances each.
+type madeUpRun struct {
+	*testing.T
+	pace
+	stored int64
+}
+
+func newMadeUpRun(t *testing.T, scope enumerate.Scope) *madeUpRun {
+	return &madeUpRun{T: t, pace: newPace(statespace.Options{Scope: scope, Workers: 1}, time.Unix(0, 0))}
+}
+
+func (r *madeUpRun) reach(second, cell int, done int64, underway float64) {
+	r.update(statespace.Progress{
+		Cell: r.cells[cell], CellDone: big.NewInt(done), CellTotal: big.NewInt(100), Stored: big.NewInt(r.stored), Underway: underway,
+	}, time.Unix(int64(second), 0))
+}
+
+func (r *madeUpRun) estimate(cell int, seconds float64, atLeast bool) {
+	r.estimates[r.cells[cell]] = statespace.CellEstimate{Cell: r.cells[cell], CoreSeconds: seconds, AtLeast: atLeast}
+}
+
+func (r *madeUpRun) says(second int, want string) {
+	r.Helper()
+	if _, got := r.status(time.Unix(int64(second), 0)); got != want {
+		r.Errorf("after %d s: %q, want %q", second, got, want)
 	}
-	step(0, 0, 50, 50, "n=5 k=1")
-	p.estimates[p.cells[0]] = statespace.CellEstimate{Cell: p.cells[0], CoreSeconds: 100}
-	step(0, 0, -1, 0, "n=5 k=1, about 50 seconds left in this cell")   // what the store answered for took no time
-	step(10, 0, -1, 0, "n=5 k=1, about 40 seconds left in this cell")  // no unit has ended yet
-	step(58, 0, 78, 50, "n=5 k=1, about 44 seconds left in this cell") // it runs at half the predicted speed
-	p.estimates[p.cells[1]] = statespace.CellEstimate{Cell: p.cells[1], CoreSeconds: 600}
-	step(100, 0, 100, 50, "n=5 k=2, about 10 minutes left in this cell")
+}
+
+func TestTimeLeftFollowsTheRun(t *testing.T) {
+	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 2})
+	r.stored = 50
+	r.reach(0, 0, 50, 0)
+	r.says(0, "n=5 k=1")
+	r.estimate(0, 100, false)
+	r.says(0, "n=5 k=1, about 50 seconds left in this cell")  // what the store answered for took no time
+	r.says(10, "n=5 k=1, about 40 seconds left in this cell") // no unit has ended yet
+	r.says(45, "n=5 k=1, about 45 seconds left in this cell") // and now they are overdue
+	r.reach(60, 0, 80, 0)
+	r.says(60, "n=5 k=1, about 38 seconds left in this cell") // it runs at half the predicted speed
+	r.estimate(1, 600, false)
+	r.says(60, "n=5 k=1, about 38 seconds left in this cell, and about 11 minutes in all")
+	r.reach(100, 1, 0, 0)
+	r.says(100, "n=5 k=2, about 10 minutes left in this cell")
+}
+
+func TestASlowStartSaysLittleOfTheRest(t *testing.T) {
+	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 1})
+	r.estimate(0, 100, false)
+	r.reach(10, 0, 1, 0)
+	r.says(10, "n=5 k=1, about 2.3 minutes left in this cell")
+}
+
+func TestACellThatCannotBeSampledGrowsLikeThoseBefore(t *testing.T) {
+	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 7, MaxRobots: 1})
+	r.reach(2, 1, 0, 0)
+	r.says(2, "n=6 k=1")
+	r.reach(12, 2, 0, 0)
+	r.says(12, "n=7 k=1, perhaps 50 seconds left in this cell")
+	r.estimate(2, 3, true)
+	r.says(22, "n=7 k=1, perhaps 40 seconds left in this cell")
+	r.reach(32, 2, 0, 80) // its one unit is nearly done
+	r.says(32, "n=7 k=1, perhaps 5.1 seconds left in this cell")
+	r.reach(34, 2, 100, 0) // and its outcome is being confirmed
+	r.says(34, "n=7 k=1, perhaps 3.1 seconds left in this cell")
+}
+
+func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
+	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 3})
+	r.reach(2, 1, 0, 0)
+	r.reach(11, 1, 1, 0) // nine tenths of the time go on the first instance
+	r.reach(12, 2, 0, 0)
+	r.reach(57, 2, 1, 0)
+	r.says(57, "n=5 k=3, perhaps 5 seconds left in this cell")
 }

@@ -41,8 +41,8 @@ type PortHolder interface {
 
 // A Compiler is a spec's program that has a second form for the fast engine.
 //
-// The fast engine calls Algorithm.Build anew for each search, and uses the spec from
-// one goroutine at a time. So a compiled program and the spec's conditions may
+// The fast engine calls Algorithm.Build anew for each worker and now and then after, and uses
+// a spec from one goroutine at a time. So a compiled program and the spec's conditions may
 // share tables that grow as it runs, such as one that interns signs.
 type Compiler interface {
 	// Compile returns a program whose robots are Forkers, or says why there is none.
