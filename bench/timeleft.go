@@ -50,7 +50,7 @@ func (b *bench) watch(words string) (bars []bar, took float64, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	defer terminal.Close() //nolint:errcheck // it is only read
+	defer terminal.Close()
 	for buffer := make([]byte, 1<<16); ; {
 		n, err := terminal.Read(buffer)
 		if err != nil {

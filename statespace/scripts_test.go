@@ -47,3 +47,23 @@ func TestEnginesAgreeOnScriptsWithEachReduction(t *testing.T) {
 		}
 	}
 }
+
+// The errand's runaway is never due, but costs as much to find. That may not add up from graph to graph.
+func TestARunawayOnOneGraphDoesNotCountAgainstTheNext(t *testing.T) {
+	a := load(t, `
+problem = "custom"
+def walk(r):
+    degree = r.degree
+    r.move(0)
+    while degree > 0:
+        pass
+def run(r):
+    r.errand(walk, until = 1)
+def goal(world):
+    return world.edges < 5
+`)
+	r := mustVerify(t, a, Options{Scope: enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 1, MaxID: 1}, Workers: 1, SpotCheck: -1})
+	if r.Verdict != Violated || r.CutShort {
+		t.Errorf("%s, and cut short is %v", r.Verdict, r.CutShort)
+	}
+}

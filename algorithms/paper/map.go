@@ -28,6 +28,9 @@ const home = 1
 type links struct{ Parent, FirstChild, NextSibling uint8 }
 
 func (m *graphMap) addNode(ports algorithms.PortSet) (node uint8) {
+	if m.Size == maxMapNodes { // a finder whose token has crashed finds new nodes for ever
+		panic("the map has more nodes than any graph that a finder can map")
+	}
 	m.Size++
 	m.Unexplored[m.Size] = ports
 	return m.Size

@@ -86,3 +86,15 @@ func TestBitsCountsTheMapAndTheTour(t *testing.T) {
 		t.Errorf("%d bits, want %d", got, want)
 	}
 }
+
+func TestAMapThatOverflowsCanStillBeShown(t *testing.T) {
+	var m graphMap
+	defer func() {
+		if cause := recover(); cause == nil || strings.Count(m.String(), ":") != maxMapNodes {
+			t.Errorf("the panic is %v, and the map %v", cause, &m)
+		}
+	}()
+	for range maxMapNodes + 1 {
+		m.addNode(algorithms.PortSet{})
+	}
+}

@@ -127,8 +127,13 @@ func (s Spec) check() error {
 	return nil
 }
 
-// Exhausted reports whether the spec's program is a capability.Spender and is exhausted.
-func (s *Spec) Exhausted() bool {
-	spender, ok := s.Program.(capability.Spender)
-	return ok && spender.Exhausted()
+// Exhausted reports whether the spec's program has spent its allowance for faults.
+func (s *Spec) Exhausted() bool { return s.Spent() >= 1 }
+
+// Spent is that of a capability.Spender, and 0 for any other program.
+func (s *Spec) Spent() float64 {
+	if spender, ok := s.Program.(capability.Spender); ok {
+		return spender.Spent()
+	}
+	return 0
 }

@@ -62,8 +62,8 @@ func (p *program) NewRobot() algorithms.Robot {
 	return &robot{coroutine: coroutine{workspace: p.workspace, call: lang.Call{Function: p.run, Args: starlark.Tuple{p.runtime.Robot()}}}}
 }
 
-// Exhausted reports whether so many robots have run away that the search should end.
-func (p *program) Exhausted() bool { return p.waste >= maxWaste }
+// Spent reaches 1 once so many robots have run away that the search should end.
+func (p *program) Spent() float64 { return p.waste / maxWaste }
 
 func (w *workspace) noteFault(fault error, spent lang.Cost) { w.waste += lang.Waste(fault, spent) }
 

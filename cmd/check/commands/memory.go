@@ -19,7 +19,7 @@ import (
 
 // ballast is never touched, and so takes no memory. The garbage collector runs whenever the heap has
 // doubled, which would be hundreds of times a second for the little that most checks keep.
-var ballast []byte
+var ballast []byte //nolint:unused // it only has to be kept
 
 func collectSmallHeapsLessOften() { ballast = make([]byte, 8<<20) }
 

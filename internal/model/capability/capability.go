@@ -41,8 +41,8 @@ type PortHolder interface {
 
 // A Compiler is a spec's program that has a second form for the fast engine.
 //
-// The fast engine calls Algorithm.Build anew for each worker and now and then after, and uses
-// a spec from one goroutine at a time. So a compiled program and the spec's conditions may
+// The fast engine calls Algorithm.Build many times, and uses each spec from
+// one goroutine at a time. So a compiled program and the spec's conditions may
 // share tables that grow as it runs, such as one that interns signs.
 type Compiler interface {
 	// Compile returns a program whose robots are Forkers, or says why there is none.
@@ -50,9 +50,10 @@ type Compiler interface {
 }
 
 // A Spender is a spec's program whose faults can be costly, as a loop that has to be
-// stopped is. A check ends at the first violation after which it is exhausted.
+// stopped is. A check ends at the first violation after which it has spent its allowance.
 type Spender interface {
-	Exhausted() bool
+	// Spent returns the share of the allowance that has gone on such faults.
+	Spent() float64
 }
 
 // A Clockless program can say that its robots use the round only to wait for a number of rounds.

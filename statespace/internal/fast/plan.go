@@ -158,7 +158,7 @@ func (t *sampler) late(how strategy, budget float64) (effort float64) {
 				d.run(1.0 / probes)
 			}
 			sum, batches = sum+d.estimate, batches+1
-			effort, d.budget = sum/batches, budget*(batches+1)-sum
+			effort, d.budget = sum/batches, float64(budget*(batches+1))-sum // rounded, so that no machine fuses the two
 		}
 	})
 	return effort

@@ -35,7 +35,7 @@ func (p *probe) run(weight float64) {
 
 func (p *probe) weigh() {
 	effort := float64(p.effort + 1)
-	p.estimate, p.spent = p.estimate+p.weight*effort, p.spent+effort
+	p.estimate, p.spent = p.estimate+float64(p.weight*effort), p.spent+effort // rounded, so that no machine fuses the two
 	p.effort, p.nextPoll = 0, 0
 }
 

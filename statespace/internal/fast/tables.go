@@ -55,8 +55,7 @@ func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *grap
 }
 
 // play calls do, and keeps the search's subjects if they may serve again. A program's tables only
-// grow, so it serves a few units' worth at most, and none after a fault, which may count towards
-// exhausting it.
+// grow, so it serves a few units' worth at most.
 func (t *tables) play(s *search, do func(*search)) {
 	const few = 8
 	before := s.effort
@@ -64,9 +63,14 @@ func (t *tables) play(s *search, do func(*search)) {
 	if do(s); !s.on.has(portSymmetry) {
 		t.served += s.effort - before
 	}
-	if o := s.ledger.outcome; s.err == nil && o.Counterexample == nil && o.Overrun == nil && t.served < few*eagerUnitEffort {
+	if s.reusable() && t.served < few*eagerUnitEffort {
 		t.subjects = s.subjects
 	}
+}
+
+// reusable is false after a costly fault too, which would count against the next unit.
+func (s *search) reusable() bool {
+	return s.err == nil && !slices.ContainsFunc(s.subjects, func(subject *subject) bool { return subject.Spent() > 0 })
 }
 
 // runUnit is search, but reuses the last one on the same graph for what it has learnt. That one will
@@ -89,7 +93,7 @@ func (t *tables) runUnit(ctx context.Context, job work.Job, how strategy, l *gra
 			return nil, err
 		}
 	}
-	if s.err == nil && !s.on.has(latePorts) && (len(s.memo.kept) > 0 || t.subjects != nil) {
+	if s.reusable() && !s.on.has(latePorts) && (len(s.memo.kept) > 0 || t.subjects != nil) {
 		t.last, t.how = s, how
 	}
 	return s.ledger.outcome, s.err
