@@ -72,8 +72,8 @@ func seconds(text string) float64 {
 	return n * map[string]float64{"seconds": 1, "minutes": 60, "hours": 3600, "days": 24 * 3600, "years": 365 * 24 * 3600}[unit]
 }
 
-// judge gives the range of said over true, from the tenth second on. The bar never says less than a
-// second, so any less counts as one. A bar without a time counts as 0.
+// judge gives the range of said over true, from the tenth second on. Less than a second
+// counts as one. A bar without a time counts as 0.
 func judge(bars []bar, took float64) string {
 	ends := map[string]float64{}
 	for i, b := range bars {

@@ -85,6 +85,8 @@ func (p *pace) update(to statespace.Progress, now time.Time) {
 func (p *pace) left(predicted func(share float64) float64, now time.Time) (done, seconds float64) {
 	// The prediction counts for as much as so many seconds of the run itself.
 	const trust = 1
+	// The last units leave cores idle, and what they found is yet to be confirmed.
+	const least = 2
 	last := p.course.last()
 	sofar, all := predicted(last.share), predicted(1)
 	// The whole course corrects it, and then the last of that. Each counts by its size beside the
@@ -97,7 +99,7 @@ func (p *pace) left(predicted func(share float64) float64, now time.Time) (done,
 	}
 	// The units in hand get on unseen. If they are overdue, they are given as long again.
 	unseen := now.Sub(last.Time).Seconds()
-	return sofar / all, max((all-sofar)*slowness-unseen, unseen, 1)
+	return sofar / all, max((all-sofar)*slowness-unseen, unseen, least)
 }
 
 // smaller returns the course of the cell with so many nodes and robots fewer than the one at
@@ -114,13 +116,23 @@ func (p *pace) smaller(nodes, robots int) (course, float64) {
 
 // guess returns the seconds for the cell at hand if times grow as they have, or 0.
 func (p *pace) guess() float64 {
-	type fewer struct{ nodes, robots int }
-	for _, steps := range [][2]fewer{{{1, 0}, {0, 1}}, {{1, 0}, {1, 0}}, {{0, 1}, {0, 1}}} {
-		_, first := p.smaller(steps[0].nodes, steps[0].robots)
-		_, second := p.smaller(steps[1].nodes, steps[1].robots)
-		if _, base := p.smaller(steps[0].nodes+steps[1].nodes, steps[0].robots+steps[1].robots); first*second*base > 0 {
-			return first * second / base
-		}
+	cell := p.cells[p.at]
+	seconds := func(nodes, robots int) float64 {
+		_, s := p.smaller(nodes, robots)
+		return s
+	}
+	// power continues the times for size-2 and size-1 as a power of the size.
+	power := func(size int, before, last float64) float64 {
+		x := float64(size)
+		return last * math.Pow(last/before, math.Log(x/(x-1))/math.Log((x-1)/(x-2)))
+	}
+	switch {
+	case seconds(1, 0)*seconds(0, 1)*seconds(1, 1) > 0:
+		return seconds(1, 0) * seconds(0, 1) / seconds(1, 1)
+	case seconds(2, 0)*seconds(1, 0) > 0:
+		return power(cell.Nodes, seconds(2, 0), seconds(1, 0))
+	case seconds(0, 2)*seconds(0, 1) > 0:
+		return power(cell.Robots, seconds(0, 2), seconds(0, 1))
 	}
 	return 0
 }

@@ -67,13 +67,13 @@ func TestACellThatCannotBeSampledGrowsLikeThoseBefore(t *testing.T) {
 	r.reach(2, 1, 0, 0)
 	r.says(2, "n=6 k=1")
 	r.reach(12, 2, 0, 0)
-	r.says(12, "n=7 k=1, perhaps 50 seconds left in this cell")
+	r.says(12, "n=7 k=1, perhaps 39 seconds left in this cell") // 2 s and 10 s go as n to the power of 8.8
 	r.estimate(2, 3, true)
-	r.says(22, "n=7 k=1, perhaps 40 seconds left in this cell")
+	r.says(22, "n=7 k=1, perhaps 29 seconds left in this cell")
 	r.reach(32, 2, 0, 80) // its one unit is nearly done
-	r.says(32, "n=7 k=1, perhaps 5.1 seconds left in this cell")
+	r.says(32, "n=7 k=1, perhaps 5 seconds left in this cell")
 	r.reach(34, 2, 100, 0) // and its outcome is being confirmed
-	r.says(34, "n=7 k=1, perhaps 3.1 seconds left in this cell")
+	r.says(34, "n=7 k=1, perhaps 3 seconds left in this cell")
 }
 
 func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
@@ -81,6 +81,6 @@ func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
 	r.reach(2, 1, 0, 0)
 	r.reach(11, 1, 1, 0) // nine tenths of the time go on the first instance
 	r.reach(12, 2, 0, 0)
-	r.reach(57, 2, 1, 0)
-	r.says(57, "n=5 k=3, perhaps 5 seconds left in this cell")
+	r.reach(35, 2, 1, 0)
+	r.says(35, "n=5 k=3, perhaps 2.6 seconds left in this cell")
 }
