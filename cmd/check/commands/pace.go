@@ -128,7 +128,8 @@ func (p *pace) guess() float64 {
 	}
 	switch {
 	case seconds(1, 0)*seconds(0, 1)*seconds(1, 1) > 0:
-		return seconds(1, 0) * seconds(0, 1) / seconds(1, 1)
+		// That one more robot saved time on fewer nodes is no reason to expect it here.
+		return seconds(0, 1) * max(seconds(1, 0)/seconds(1, 1), 1)
 	case seconds(2, 0)*seconds(1, 0) > 0:
 		return power(cell.Nodes, seconds(2, 0), seconds(1, 0))
 	case seconds(0, 2)*seconds(0, 1) > 0:
@@ -151,6 +152,10 @@ func (p *pace) status(now time.Time) (done float64, line string) {
 			shape = sampled
 		}
 		done, seconds := p.left(func(share float64) float64 { return guess * shape(share) / shape(1) }, now)
+		// The shape is borrowed too, so the clock alone counts for the part that is not done.
+		if byClock := guess - now.Sub(p.course[0].Time).Seconds(); byClock > seconds && p.course[0].share == 0 {
+			seconds *= math.Pow(byClock/seconds, 1-done)
+		}
 		return done, line + ", perhaps " + roughTime(seconds) + " left in this cell"
 	}
 	if sampled(1) == 0 {

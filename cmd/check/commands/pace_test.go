@@ -71,9 +71,9 @@ func TestACellThatCannotBeSampledGrowsLikeThoseBefore(t *testing.T) {
 	r.estimate(2, 3, true)
 	r.says(22, "n=7 k=1, perhaps 29 seconds left in this cell")
 	r.reach(32, 2, 0, 80) // its one unit is nearly done
-	r.says(32, "n=7 k=1, perhaps 5 seconds left in this cell")
+	r.says(32, "n=7 k=1, perhaps 6.6 seconds left in this cell")
 	r.reach(34, 2, 100, 0) // and its outcome is being confirmed
-	r.says(34, "n=7 k=1, perhaps 3 seconds left in this cell")
+	r.says(34, "n=7 k=1, perhaps 4.3 seconds left in this cell")
 }
 
 func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
@@ -83,4 +83,12 @@ func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
 	r.reach(12, 2, 0, 0)
 	r.reach(35, 2, 1, 0)
 	r.says(35, "n=5 k=3, perhaps 2.6 seconds left in this cell")
+}
+
+func TestOneMoreRobotIsNotExpectedToSaveTime(t *testing.T) {
+	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 6, MaxRobots: 2})
+	r.reach(4, 1, 0, 0)
+	r.reach(5, 2, 0, 0) // on 5 nodes, two robots took a quarter of the time of one
+	r.reach(45, 3, 0, 0)
+	r.says(45, "n=6 k=2, perhaps 40 seconds left in this cell")
 }
