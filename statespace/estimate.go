@@ -24,19 +24,11 @@ type CellEstimate struct {
 // CoreSecondsUntil predicts the work that is done by the time that a share of the cell's
 // instances, from 0 to 1, is covered. That is far from proportional: the densest graphs
 // come last and have nearly all the instances, but a reduction may check them all at once.
-func (e CellEstimate) CoreSecondsUntil(share float64) (seconds float64) {
+func (e CellEstimate) CoreSecondsUntil(share float64) float64 {
 	if e.strata == nil {
 		return share * e.CoreSeconds
 	}
-	ways := 0.0
-	for _, s := range *e.strata {
-		ways += s.ways
-	}
-	ways *= share
-	for _, s := range *e.strata {
-		seconds, ways = seconds+s.cost*min(max(ways/s.ways, 0), 1), ways-s.ways
-	}
-	return seconds
+	return e.strata.until(share)
 }
 
 // Limits on sampling.
@@ -91,9 +83,9 @@ func (c *checker) estimate(ctx context.Context, e *CellEstimate) error {
 	sample := func(s *stratum) error {
 		limited, cancel := context.WithTimeout(ctx, limitForGraph)
 		defer cancel()
-		g := s.draw()
-		cost, err := c.refinedCost(limited, job, g, scratch)
-		s.add(g, cost)
+		m := s.draw()
+		cost, err := c.refinedCost(limited, job, m.Graph, scratch)
+		s.add(m, cost)
 		e.CoreSeconds = all.total()
 		return err
 	}

@@ -84,7 +84,7 @@ func (p *pace) update(to statespace.Progress, now time.Time) {
 // prediction of the seconds until each share of its instances is covered.
 func (p *pace) left(predicted func(share float64) float64, now time.Time) (done, seconds float64) {
 	// The prediction counts for as much as so many seconds of the run itself.
-	const trust = 1
+	const trust = 4
 	// The last units leave cores idle, and what they found is yet to be confirmed.
 	const least = 2
 	last := p.course.last()
@@ -152,10 +152,6 @@ func (p *pace) status(now time.Time) (done float64, line string) {
 			shape = sampled
 		}
 		done, seconds := p.left(func(share float64) float64 { return guess * shape(share) / shape(1) }, now)
-		// The shape is borrowed too, so the clock alone counts for the part that is not done.
-		if byClock := guess - now.Sub(p.course[0].Time).Seconds(); byClock > seconds && p.course[0].share == 0 {
-			seconds *= math.Pow(byClock/seconds, 1-done)
-		}
 		return done, line + ", perhaps " + roughTime(seconds) + " left in this cell"
 	}
 	if sampled(1) == 0 {

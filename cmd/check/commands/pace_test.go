@@ -59,7 +59,7 @@ func TestASlowStartSaysLittleOfTheRest(t *testing.T) {
 	r := newMadeUpRun(t, enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 1})
 	r.estimate(0, 100, false)
 	r.reach(10, 0, 1, 0)
-	r.says(10, "n=5 k=1, about 2.3 minutes left in this cell")
+	r.says(10, "n=5 k=1, about 2 minutes left in this cell")
 }
 
 func TestACellThatCannotBeSampledGrowsLikeThoseBefore(t *testing.T) {
@@ -71,9 +71,9 @@ func TestACellThatCannotBeSampledGrowsLikeThoseBefore(t *testing.T) {
 	r.estimate(2, 3, true)
 	r.says(22, "n=7 k=1, perhaps 29 seconds left in this cell")
 	r.reach(32, 2, 0, 80) // its one unit is nearly done
-	r.says(32, "n=7 k=1, perhaps 6.6 seconds left in this cell")
+	r.says(32, "n=7 k=1, perhaps 5.1 seconds left in this cell")
 	r.reach(34, 2, 100, 0) // and its outcome is being confirmed
-	r.says(34, "n=7 k=1, perhaps 4.3 seconds left in this cell")
+	r.says(34, "n=7 k=1, perhaps 3.1 seconds left in this cell")
 }
 
 func TestACellGoesAsItDidWithARobotFewer(t *testing.T) {
