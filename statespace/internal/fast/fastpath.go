@@ -55,12 +55,13 @@ func (s *search) movePlainly(st *state, r *run) (status status, moved bool) {
 	return goesOn, true
 }
 
-// walkAlone walks the robot's errand, up to the last round of its action.
-func (s *search) walkAlone(st *state, r *run) {
+// walkAlone walks the robot's errand, up to the last round of its action. It stops early, and says
+// so, when havoc.go may drop the run since the last node has just been visited.
+func (s *search) walkAlone(st *state, r *run) (explored bool) {
 	lp, b := &s.late, &r.bodies[0]
 	end := min(b.wakeAt-1, r.bound)
 	if st.round >= end || b.mode != arrived && b.mode != planned {
-		return
+		return false
 	}
 	l, senses, began := s.labelling(), &s.view.senses, st.round
 	defer func() {
@@ -71,38 +72,44 @@ func (s *search) walkAlone(st *state, r *run) {
 		s.effort += st.round - began
 		r.reindex()
 	}()
-	for routine := r.walkers[0].Innermost(); st.round < end; st.round++ {
-		node := b.node & lastNode
+	// Each move waits for the one before, so these are not read back from the body.
+	node, from, port := b.node, b.from, b.port
+	for routine := r.walkers[0].Innermost(); st.round < end && !explored; st.round++ {
 		if b.mode == arrived {
-			entry := l.Port[node][b.from&lastNode]
+			entry := l.Port[node&lastNode][from&lastNode]
 			if entry == graph.Unknown {
 				if s.strategy.numberEntries {
-					lp.want(int(node), graph.Unknown, int(b.from))
+					lp.want(int(node), graph.Unknown, int(from))
 				}
-				return
+				return false
 			}
-			model.Arrive(senses, s.degree[node], int(entry), false)
+			model.Arrive(senses, s.degree[node&lastNode], int(entry), false)
 			action := routine.Next(senses)
 			if !model.Moves(action) {
 				action, routine = r.walkers[0].Nest(senses, action), r.walkers[0].Innermost()
 			}
 			if order := model.Open(action); order.Kind == model.Move && s.hasPort(node, order.Arg) {
-				b.mode, b.move, b.port = planned, model.Move, int8(order.Arg)
+				port = int8(order.Arg)
+				b.mode, b.move, b.port = planned, model.Move, port
 			} else {
 				s.plan(b, order, senses)
+				port = b.port
 			}
 		}
-		if b.mode != planned || b.move != model.Move || !s.hasPort(node, int(b.port)) {
-			return
+		if b.mode != planned || b.move != model.Move || !s.hasPort(node, int(port)) {
+			return false
 		}
-		to := l.To[node][b.port&lastNode]
+		to := l.To[node&lastNode][port&lastNode]
 		if to == graph.Unknown {
-			lp.want(int(node), int(b.port), graph.Unknown)
-			return
+			lp.want(int(node), int(port), graph.Unknown)
+			return false
 		}
-		b.from, b.node, b.mode = node, to, arrived
-		if b.clearMove(); r.explores {
+		from, node = node, to
+		b.from, b.node, b.mode = from, node, arrived
+		if b.clearMove(); r.explores && r.visited&(1<<(to&lastNode)) == 0 {
 			r.visited |= 1 << (to & lastNode)
+			explored = r.visited.Len() == s.nodes && s.on.has(havocing)
 		}
 	}
+	return explored
 }

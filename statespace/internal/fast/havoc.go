@@ -37,7 +37,7 @@ type havoc struct {
 	key           []byte
 }
 
-// settled reports whether a state that needs a port can be dropped.
+// settled reports whether a state that needs a port, or has just visited the last node, can be dropped.
 func (h *havoc) settled(st *state) bool {
 	s, r := h.s, &st.runs[0]
 	if r.bound == unadmitted || s.ledger.outcome.Slowest == nil || r.explores && r.visited.Len() < s.nodes {

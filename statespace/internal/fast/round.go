@@ -46,7 +46,9 @@ func (s *search) playRound(st *state) status {
 			return status
 		}
 	case s.robots == 1 && s.on.has(fastPath):
-		if s.walkAlone(st, r); s.late.need.open {
+		if s.walkAlone(st, r) && s.havoc.settled(st) {
+			return dropped
+		} else if s.late.need.open {
 			return needsPort
 		}
 	}
