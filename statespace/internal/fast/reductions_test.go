@@ -148,3 +148,28 @@ func TestEnginesAgreeOnWhatRobotsKeepToThemselves(t *testing.T) {
 		}
 	}
 }
+
+// The walker has often seen every node well before its last move, which goes wrong on some ports.
+func TestLatePortsFindAFaultAfterTheExploration(t *testing.T) {
+	const moves = 20
+	walk := algorithms.NewErrand("walk", func(m *porter, s *algorithms.Senses) algorithms.Action {
+		if m.Moves++; m.Moves == moves && s.Entry() == 2 {
+			return algorithms.Move(s.Degree())
+		}
+		return algorithms.Move((s.Entry() + 1 + int(m.Moves)/7) % s.Degree())
+	})
+	program := algorithms.Define(func(_ *struct{}, v algorithms.View) algorithms.Action {
+		if v.Round() > moves {
+			return algorithms.Terminate()
+		}
+		return walk.Run(moves+1, algorithms.OnTime)
+	})
+	job := jobFor(algorithms.Algorithm{Name: "stumbler", Build: func(algorithms.Setting) (algorithms.Spec, error) {
+		return algorithms.Spec{Program: program, Problem: invariants.Exploration}, nil
+	}}, nil, enumerate.Cell{Nodes: 4, Robots: 1, MaxID: 1})
+	want, _ := total(t, reference.Units(job, enumerate.Graph{Ports: diamond}))
+	got, _ := fastTotal(t, job, diamond, Options{Off: portSymmetry, LateParts: 1})
+	if describe(got) != describe(want) || want.Violations.Sign() == 0 || want.Violations.Cmp(&want.Checked) == 0 {
+		t.Errorf("fast: %s\nreference: %s", describe(got), describe(want))
+	}
+}
