@@ -106,10 +106,15 @@ func (s *search) walkAlone(st *state, r *run) (explored bool) {
 		}
 		from, node = node, to
 		b.from, b.node, b.mode = from, node, arrived
-		if b.clearMove(); r.explores && r.visited&(1<<(to&lastNode)) == 0 {
-			r.visited |= 1 << (to & lastNode)
-			explored = r.visited.Len() == s.nodes && s.on.has(havocing)
-		}
+		b.clearMove()
+		explored = r.explores && r.visitsLast(b, s.nodes) && s.on.has(havocing)
 	}
 	return explored
+}
+
+// visitsLast marks a robot's node as visited, and reports whether that alone was missing.
+func (r *run) visitsLast(b *body, nodes int) bool {
+	to, before := b.node, r.visited
+	r.visited |= 1 << (to & lastNode)
+	return r.visited != before && r.visited.Len() == nodes
 }
