@@ -21,7 +21,7 @@ var plantedBugs = map[string]struct{ file, right, wrong string }{
 	"trips":         {"trip.go", "return !t.looks || t.hasToken(r, slot)", "return true"},
 	"memo":          {"memo.go", "s.terrain.Reads() != looks", "looks < 0"},
 	"late-ports":    {"late.go", "st.undo(backup)", ""},
-	"fast-path":     {"fastpath.go", "r.visited |= 1 << (to & lastNode)", "r.visited |= 1 << (b.from & lastNode)"},
+	"fast-path":     {"fastpath.go", "r.visited |= 1 << (to & lastNode)", "r.visited |= 1 << (min(to, b.from) & lastNode)"},
 	"blind":         {"havoc.go", " || r.explores && r.visited.Len() < s.nodes", ""},
 	"port-symmetry": {"../../../internal/model/port.go", "p.Adversary.Choose(s.Len())", "p.Adversary.Choose(max(1, s.Len()-1))"},
 	"summaries":     {"cursor.go", "c.token == c.from && !order.Alone()", "c.token == c.from"},
