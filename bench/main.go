@@ -60,12 +60,8 @@ func run(chosen []figure, release string) error {
 		return err
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // it is only scratch
-	module, err := measure("", []string{"go", "list", "-m", "-f", "{{.Dir}}"}, 0)
+	b, err := newBench(dir, release)
 	if err != nil {
-		return err
-	}
-	b := &bench{check: filepath.Join(dir, "check"), dir: dir, root: strings.TrimSpace(module.stdout), release: release}
-	if _, err := measure(b.root, []string{"go", "build", "-o", b.check, "./cmd/check"}, 0); err != nil {
 		return err
 	}
 	fmt.Printf("%s on %s/%s, %d cores\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
@@ -78,6 +74,17 @@ func run(chosen []figure, release string) error {
 		fmt.Printf("%s\n", value)
 	}
 	return nil
+}
+
+// newBench builds check in a scratch folder.
+func newBench(dir, release string) (*bench, error) {
+	module, err := measure("", []string{"go", "list", "-m", "-f", "{{.Dir}}"}, 0)
+	if err != nil {
+		return nil, err
+	}
+	b := &bench{check: filepath.Join(dir, "check"), dir: dir, root: strings.TrimSpace(module.stdout), release: release}
+	_, err = measure(b.root, []string{"go", "build", "-o", b.check, "./cmd/check"}, 0)
+	return b, err
 }
 
 // run measures check with the given words, where $ROOT is the checkout. It leaves no store.

@@ -59,11 +59,13 @@ func (d duel) tables() (header string, graphs int) {
 		term = term * 48271 % (1<<31 - 1)
 		terms[t] = term
 	}
-	list := func(rows ...[]int) string {
-		return strings.NewReplacer("[", "{", "]", "}", " ", ",").Replace(fmt.Sprint(slices.Concat(rows...)))
-	}
 	return fmt.Sprintf("static const unsigned char degree[][%[1]d] = %[2]s, behind[][%[1]d][3] = %[3]s, back[][%[1]d][3] = %[4]s;\n"+
-		"static const unsigned term[] = %[5]s;\n%[6]s", d.nodes, list(degree...), list(behind...), list(back...), list(terms), move), len(degree)
+		"static const unsigned term[] = %[5]s;\n%[6]s", d.nodes, initialiser(degree...), initialiser(behind...), initialiser(back...), initialiser(terms), move), len(degree)
+}
+
+// initialiser writes numbers as C and Promela take them for an array.
+func initialiser(rows ...[]int) string {
+	return strings.NewReplacer("[", "{", "]", "}", " ", ",").Replace(fmt.Sprint(slices.Concat(rows...)))
 }
 
 // spin compiles the model, and times the verifier alone.

@@ -3,13 +3,10 @@
 package main
 
 import (
-	"cmp"
 	"strconv"
 	"testing"
 
 	"gathercheck/algorithms/paper"
-	"gathercheck/algorithms/script"
-	"gathercheck/enumerate"
 	"gathercheck/internal/testenv"
 	"gathercheck/statespace"
 )
@@ -46,25 +43,16 @@ func agreeWithSPIN(t *testing.T, delay int) {
 	}
 }
 
-// The Min-Algorithm collides on 10 nodes unless it is repaired, and stops exploring if 3 divides their number.
-func TestSPINAgreesOnAnAsynchronousAlgorithm(t *testing.T) {
+func TestSPINAgreesOnAsynchronousAlgorithms(t *testing.T) {
 	testenv.Need(t, "spin")
 	testenv.Need(t, "gcc")
-	algorithm, err := script.Load("../internal/script/testdata/models/min_algorithm.star")
+	b, err := newBench(t.TempDir(), "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range []struct {
-		nodes              int
-		repaired, violated string
-	}{{10, "False", "invariant"}, {10, "True", ""}, {12, "True", "recurs"}} {
-		scope := enumerate.Scope{MinNodes: c.nodes, MaxNodes: c.nodes, MinRobots: 3, MaxRobots: 3, MaxID: 3, Family: enumerate.OrientedRings}
-		report, err := statespace.Verify(t.Context(), algorithm, statespace.Options{Scope: scope, Params: map[string]string{"repaired": c.repaired}})
-		if err != nil || cmp.Or(report.Counterexample, new(statespace.Counterexample)).Invariant != c.violated {
-			t.Fatalf("%+v: got %+v, %v", c, report, err)
-		}
-		if _, holds, err := asyncSPIN(t.TempDir(), c.nodes, c.repaired == "True"); err != nil || holds != (report.Verdict == statespace.Holds) {
-			t.Errorf("%+v: SPIN holds: %t, %v", c, holds, err)
+	for _, d := range []asyncDuel{minAlgorithm(10, false), minAlgorithm(10, true), minAlgorithm(12, true), settle(4, 0), settle(4, 1)} {
+		if _, _, err := b.fightAsync(d); err != nil {
+			t.Error(err)
 		}
 	}
 }

@@ -4,13 +4,9 @@ package main
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
-	"strings"
 	"time"
 )
 
@@ -18,7 +14,11 @@ const byzantine = "verify $ROOT/bench/natural/byzantine_gathering.star --family 
 
 // model returns the words that check one cell of a script in a wider model.
 func model(script, family string, nodes, robots int) string {
-	return fmt.Sprintf(testdata+"models/%s.star --family %s --min-nodes %d -n %[3]d --min-robots %d -k %[4]d --max-id %[4]d ", script, family, nodes, robots)
+	return testdata + "models/" + script + ".star" + cell(family, nodes, robots)
+}
+
+func cell(family string, nodes, robots int) string {
+	return fmt.Sprintf(" --family %s --min-nodes %d -n %[2]d --min-robots %d -k %[3]d --max-id %[3]d ", family, nodes, robots)
 }
 
 // stateFigures are those of the explicit engine.
@@ -30,7 +30,8 @@ var stateFigures = []figure{
 	{"states-keep-going", full, timed(model("keep_going", "oriented-rings", 16, 3)+"--memory 2GiB", 0)},
 	{"states-settle", full, timed(model("settle", "trees", 5, 5)+"--memory 2GiB", 0)},
 	{"states-on-disk", full, (*bench).statesOnDisk},
-	{"states-spin", full, (*bench).asyncBesideSPIN},
+	{"states-spin-settle", full, asyncBesideSPIN(settle(4, 1), settle(5, 0))},
+	{"states-spin-min", full, asyncBesideSPIN(minAlgorithm(10, false), minAlgorithm(10, true), minAlgorithm(16, true))},
 }
 
 func (b *bench) byzantineBesideRelease() (string, error) {
@@ -74,49 +75,4 @@ func (b *bench) statesOnDisk() (string, error) {
 		err = errors.New("the reports differ")
 	}
 	return fmt.Sprintf("no store: %v; stored: %v; %s: %v; after a kill at three quarters: %v", plain, stored, quarter, capped, resumed), err
-}
-
-//go:embed min_algorithm.pml
-var asyncPromela []byte
-
-// asyncSPIN compiles the model of the Min-Algorithm, and times the verifier alone.
-func asyncSPIN(dir string, nodes int, repaired bool) (r result, holds bool, err error) {
-	err = os.WriteFile(filepath.Join(dir, "model.pml"), asyncPromela, 0o600)
-	if err != nil {
-		return r, false, err
-	}
-	r, err = measureLast(dir, [][]string{
-		{"spin", fmt.Sprint("-DNODES=", nodes), fmt.Sprint("-DREPAIRED=", repaired), "-a", "model.pml"},
-		{"gcc", "-O2", "-w", "-o", "pan", "pan.c"},
-		{"./pan", "-a", "-f", "-w20", "-m1000000"},
-	})
-	holds = strings.Contains(r.stdout, "errors: 0")
-	fails := strings.Contains(r.stdout, "pan:1: assertion violated") || strings.Contains(r.stdout, "pan:1: acceptance cycle")
-	if err == nil && (holds == fails || strings.Contains(r.stdout, "too small")) {
-		err = fmt.Errorf("SPIN failed:\n%s", r.stdout)
-	}
-	return r, holds, err
-}
-
-// asyncDuel runs both tools on one core each, and requires the expected verdict of both.
-func (b *bench) asyncDuel(nodes int, repaired, wantHolds bool) (spin, ours result, err error) {
-	spin, holds, err := asyncSPIN(b.dir, nodes, repaired)
-	if err != nil || holds != wantHolds {
-		return spin, ours, errors.Join(err, fmt.Errorf("on %d nodes SPIN says that it holds: %t", nodes, holds))
-	}
-	code := map[bool]int{true: 0, false: 1}[wantHolds]
-	words := model("min_algorithm", "oriented-rings", nodes, 3) + "--no-store --set repaired=" + map[bool]string{true: "True", false: "False"}[repaired]
-	ours, err = measure(b.dir, append([]string{"env", "GOMAXPROCS=1"}, b.expand(words)...), code)
-	return spin, ours, err
-}
-
-func (b *bench) asyncBesideSPIN() (string, error) {
-	if _, err := exec.LookPath("spin"); err != nil {
-		return "skipped: spin is not installed", nil //nolint:nilerr // the other figures stand without it
-	}
-	_, _, fails := b.asyncDuel(10, false, false)
-	_, _, holds := b.asyncDuel(10, true, true)
-	spin, ours, err := b.asyncDuel(16, true, true)
-	return fmt.Sprintf("%.2f times: SPIN %.2f s, gathercheck %.2f s on 16 nodes; on 10, both find that only the repaired rules hold",
-		spin.wall/ours.wall, spin.wall, ours.wall), errors.Join(fails, holds, err)
 }
