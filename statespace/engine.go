@@ -96,7 +96,7 @@ func (c *checker) one(ctx context.Context, job work.Job, in enumerate.Instance, 
 
 // newRoom gives states a share of the memory. The rest is for the program, for Badger, and for garbage.
 func (c *checker) newRoom() *work.Room {
-	const apart, least, storeEvery = 33 << 20, 1 << 20, 400_000
+	const apart, least, storeEvery = 33 << 20, 1 << 20, 2_000_000
 	room := &work.Room{StoreEvery: cmp.Or(c.storeEvery, storeEvery), Warn: func(message string) {
 		c.mutex.Lock()
 		defer c.mutex.Unlock()

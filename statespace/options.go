@@ -54,8 +54,7 @@ type Options struct {
 
 	// Engine defaults to the one that suits the check. [Report.Engine] names the one that ran.
 	Engine Engine
-	// Without names reductions of the fast engine to switch off, as
-	// docs/architecture.md lists them. The outcome stays the same.
+	// Without names reductions to switch off, as docs/architecture.md lists them. The outcome stays the same.
 	Without []string
 	// Workers defaults to the number of cores.
 	Workers int

@@ -42,8 +42,10 @@ func largeSearches(t *testing.T) (searches []largeSearch) {
 		script        string
 		nodes, robots int
 		params        params
+		without       []string
 	}{
-		{"black_hole", 10, 2, nil}, {"keep_going", 7, 3, nil}, {"bounce", 7, 2, params{"short": "1"}}, {"keep_going", 11, 2, nil},
+		{"black_hole", 10, 2, nil, nil}, {"keep_going", 7, 3, nil, withNames}, {"bounce", 7, 2, params{"short": "1"}, withNames},
+		{"keep_going", 11, 2, nil, withNames}, {"keep_going", 16, 3, nil, nil},
 	} {
 		text, err := os.ReadFile(filepath.Join("..", "internal", "script", "testdata", "models", c.script+".star"))
 		if err != nil {
@@ -52,7 +54,7 @@ func largeSearches(t *testing.T) (searches []largeSearch) {
 		scope := enumerate.Scope{
 			MinNodes: c.nodes, MaxNodes: c.nodes, MinRobots: c.robots, MaxRobots: c.robots, MaxID: c.robots, Family: enumerate.OrientedRings,
 		}
-		o := Options{Scope: scope, Params: c.params, All: true, storeEvery: 1000}
+		o := Options{Scope: scope, Params: c.params, All: true, storeEvery: 1000, Without: c.without}
 		searches = append(searches, largeSearch{fmt.Sprint(c.script, c.nodes), load(t, string(text)), o})
 	}
 	return searches

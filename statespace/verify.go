@@ -207,7 +207,10 @@ func (c *checker) build(nodes, maxID int) ([]*rules.Spec, error) {
 }
 
 func (c *checker) job(cell enumerate.Cell) work.Job {
-	return work.Job{Cell: cell, Moves: c.Moves, Room: c.room, Build: func() ([]*rules.Spec, error) { return c.build(cell.Nodes, cell.MaxID) }}
+	return work.Job{
+		Cell: cell, Moves: c.Moves, Room: c.room, Build: func() ([]*rules.Spec, error) { return c.build(cell.Nodes, cell.MaxID) },
+		NamedRobots: slices.Contains(c.Without, "rename"), NamedNodes: slices.Contains(c.Without, "node-symmetry"),
+	}
 }
 
 // union appends the names that are missing.

@@ -1,5 +1,7 @@
 package graph
 
+import "slices"
+
 // A Group is the automorphisms of a graph that fix some of its nodes.
 type Group struct {
 	// Orbit[u] is the set of nodes to which they take u.
@@ -59,4 +61,45 @@ func (g *Group) Leaders(among Set) Set {
 		leaders |= One(rest.First())
 	}
 	return leaders
+}
+
+// LeastImages returns, for each node of a connected port table, the automorphism that keeps all ports and
+// takes that node to the least that any does. It returns nil if only the identity keeps the ports.
+func LeastImages(ports [][]int) [][]int {
+	var all [][]int
+	image := make([]int, len(ports))
+	for to := range ports {
+		for u := range image {
+			image[u] = Unknown
+		}
+		if carries(ports, image, 0, to) {
+			all = append(all, slices.Clone(image))
+		}
+	}
+	if len(all) == 1 {
+		return nil
+	}
+	least := make([][]int, len(ports))
+	for u := range least {
+		least[u] = slices.MinFunc(all, func(a, b []int) int { return a[u] - b[u] })
+	}
+	return least
+}
+
+// carries reports whether a map that keeps all ports can take u to v, and fills in the images that follow.
+// On a connected graph such a map reaches every node, so it is one to one.
+func carries(ports [][]int, image []int, u, v int) bool {
+	if image[u] != Unknown {
+		return image[u] == v
+	}
+	if len(ports[u]) != len(ports[v]) {
+		return false
+	}
+	image[u] = v
+	for p, next := range ports[u] {
+		if !carries(ports, image, next, ports[v][p]) {
+			return false
+		}
+	}
+	return true
 }

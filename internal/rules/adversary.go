@@ -29,7 +29,8 @@ type Question struct {
 
 // An Adversary answers the questions of one run.
 type Adversary interface {
-	Answer(Question) int
+	// Answer must neither change the question nor keep it.
+	Answer(*Question) int
 	// NextCrash returns a round, from the given one on, before which it will crash nobody.
 	NextCrash(round int) int
 }
@@ -70,7 +71,8 @@ func (f *Follower) from(round int) []model.Event {
 }
 
 // Answer implements Adversary.
-func (f *Follower) Answer(q Question) int {
+func (f *Follower) Answer(asked *Question) int {
+	q := *asked
 	if r := f.repeat; r.Kind != "" && q.Round > r.Round && r.Value <= r.Round && q.Kind != model.Rouse {
 		q.Round = r.Value + (q.Round-r.Value)%(r.Round+1-r.Value)
 	}
@@ -144,7 +146,7 @@ type Recorder struct {
 }
 
 // Answer implements Adversary.
-func (r *Recorder) Answer(q Question) int {
+func (r *Recorder) Answer(q *Question) int {
 	r.Asked = true
 	answer := r.Adversary.Answer(q)
 	if answer < 0 || answer >= q.Options {

@@ -19,7 +19,7 @@ type branch struct {
 }
 
 // Answer implements Adversary.
-func (e *Explorer) Answer(q Question) int {
+func (e *Explorer) Answer(q *Question) int {
 	if e.asked == len(e.path) {
 		e.path = append(e.path, branch{options: q.Options})
 	}

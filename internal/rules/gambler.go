@@ -65,7 +65,7 @@ func Draw(random *rand.Rand, m algorithms.Model, robots []enumerate.Robot, horiz
 	return g
 }
 
-func (g *gambler) Answer(q Question) int {
+func (g *gambler) Answer(q *Question) int {
 	switch {
 	case q.Kind == model.Corrupt || q.Kind == model.Crash || q.Kind == model.Rouse:
 		return g.Follower.Answer(q)
@@ -85,7 +85,7 @@ func (g *gambler) Answer(q Question) int {
 }
 
 // repeated gives the answer of a period before.
-func (g *gambler) repeated(q Question) int {
+func (g *gambler) repeated(q *Question) int {
 	key := decision{q.Kind, q.Round % g.period, q.Robot, q.Index, q.Edge}
 	if _, known := g.answers[key]; !known {
 		g.answers[key] = g.draw(q)
@@ -93,7 +93,7 @@ func (g *gambler) repeated(q Question) int {
 	return g.answers[key] % q.Options
 }
 
-func (g *gambler) draw(q Question) int {
+func (g *gambler) draw(q *Question) int {
 	if q.Kind == model.Pick || q.Kind == model.Turn {
 		return g.random.IntN(q.Options)
 	}

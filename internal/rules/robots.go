@@ -52,6 +52,9 @@ func (s *Spec) SignBits(sign model.Sign) (size int) {
 	return size + bits.Len(uint(sign.Value))
 }
 
+// CountsCompany reports whether robots can tell only how many are on their node, and not which.
+func (s *Spec) CountsCompany() bool { return s.anonymous }
+
 // Company returns what a robot can tell of the robots on its node, which are given as a bit each:
 // that set, or only its size if the model hides IDs or peers. A change in it wakes or halts the robot.
 func (s *Spec) Company(robots uint64) uint64 {

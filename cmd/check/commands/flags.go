@@ -148,7 +148,7 @@ func runFlags() []cli.Flag {
 func engineFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "engine", Usage: "`ENGINE`: fast, explicit or reference", DefaultText: "the one that suits the check"},
-		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION` of the fast engine: " + strings.Join(statespace.Reductions(), ", ")},
+		&cli.StringSliceFlag{Name: "without", Usage: "switch off a `REDUCTION`: " + strings.Join(statespace.Reductions(), ", ")},
 	}
 }
 
@@ -178,8 +178,8 @@ func optionsOf(c *cli.Context, con console) (o statespace.Options, err error) {
 		MaxRounds: c.Int("max-rounds"), All: c.Bool("all"), Moves: c.Bool("moves"), Workers: c.Int("workers"), Memory: memoryOf(c.Context),
 		Engine: statespace.Engine(c.String("engine")), Without: c.StringSlice("without"), Warn: con.warn,
 	}
-	if (o.Engine == statespace.Reference || o.Engine == statespace.Explicit) && len(o.Without) > 0 {
-		con.warn(fmt.Sprintf("--without has no effect on the %s engine", o.Engine))
+	if o.Engine == statespace.Reference && len(o.Without) > 0 {
+		con.warn("--without has no effect on the reference engine")
 	}
 	if c.IsSet("spot-check") {
 		o.SpotCheck = cmp.Or(c.Int("spot-check"), -1)

@@ -28,15 +28,18 @@ type system struct {
 	decided bool
 
 	detail semantics.Detail
+	// named has the names that keys hold in any case.
+	named semantics.Part
 	// loaded has the arguments of the last load.
 	loaded lesson
 	// lessons has those of each expansion that taught the games something, if keepsLessons is set.
 	lessons      []byte
 	keepsLessons bool
 
-	edge  edge
-	visit func(*edge)
-	err   error
+	edge       edge
+	wantsExact bool
+	visit      func(*edge)
+	err        error
 }
 
 // A stage is a part of a step, with room for the states before it.
@@ -49,15 +52,16 @@ type stage struct {
 // An edge is a step, with any idle rounds after it.
 type edge struct {
 	semantics.Outcome
-	// to is the next state, unless the run is over.
-	to     []byte
-	rounds int
+	// to is the canonical key of the next state, unless the run is over. exact is its own key, if that was asked for.
+	to, exact []byte
+	rounds    int
 }
 
 // A start is a first state, with the most rounds that its runs may take.
 type start struct {
-	key   []byte
-	limit int
+	// key is canonical, and exact is that of the state as it was placed.
+	key, exact []byte
+	limit      int
 	// memoryBound is the bits that are claimed for it, or 0.
 	memoryBound int
 	nodes       []int
@@ -67,6 +71,12 @@ func newSystem(e *engine, ports [][]int, ids []int) *system {
 	s := &system{specs: e.specs, tables: e.tables}
 	for i, spec := range e.specs {
 		s.games = append(s.games, semantics.New(spec, ports, ids, e.tables[i]))
+	}
+	if e.job.NamedRobots || len(s.games) > 1 {
+		s.named |= semantics.RobotNames
+	}
+	if e.job.NamedNodes || len(s.games) > 1 {
+		s.named |= semantics.NodeNames
 	}
 	if g := s.games[0]; len(s.games) == 1 {
 		s.stepped = &g.Outcome
@@ -88,6 +98,7 @@ func (s *system) keep(d semantics.Detail) {
 	s.err, s.detail, s.decided, s.lessons = nil, d, false, nil
 	for i, g := range s.games {
 		own := d
+		own.Parts |= s.named
 		if s.specs[i].Unclaimed() {
 			own.Parts &^= semantics.Deadline
 		} else if s.pair != nil { // each has a bound of its own
@@ -119,7 +130,8 @@ func (s *system) place(nodes []int) (first start, admitted bool, err error) {
 		if first.limit = max(first.limit, g.Limit); s.specs[i].Unclaimed() {
 			g.Limit = model.Forever
 		}
-		first.key = g.AppendKey(first.key)
+		first.exact = g.AppendKey(first.exact)
+		first.key = g.AppendCanonicalKey(first.key)
 	}
 	first.nodes, first.memoryBound = slices.Clone(nodes), s.games[0].MemoryBound()
 	return first, true, nil
@@ -144,6 +156,13 @@ func (s *system) expand(visit func(*edge)) error {
 		s.lessons = s.loaded.append(s.lessons)
 	}
 	return s.err
+}
+
+// expandExactly is expand, with the exact key of each edge's target. A run must be made of those.
+func (s *system) expandExactly(visit func(*edge)) error {
+	s.wantsExact = true
+	defer func() { s.wantsExact = false }()
+	return s.expand(visit)
 }
 
 func (s *system) learnt() (sum int) {
@@ -194,7 +213,7 @@ func (s *system) ask(adversary semantics.Chooser) {
 // arrive reports the step that has just been taken.
 func (s *system) arrive() {
 	e := &s.edge
-	e.Outcome, e.to, e.rounds = *s.stepped, e.to[:0], 0
+	e.Outcome, e.to, e.exact, e.rounds = *s.stepped, e.to[:0], e.exact[:0], 0
 	if e.Over {
 		for _, g := range s.games {
 			s.err = cmp.Or(s.err, g.Err)
@@ -204,7 +223,10 @@ func (s *system) arrive() {
 			e.rounds = 1 + s.skipIdle()
 		}
 		for _, g := range s.games {
-			e.to = g.AppendKey(e.to)
+			if s.wantsExact {
+				e.exact = g.AppendKey(e.exact)
+			}
+			e.to = g.AppendCanonicalKey(e.to)
 		}
 	}
 	if s.err == nil {
@@ -285,7 +307,7 @@ func (s *system) retake(step int, adversary semantics.Chooser) {
 // A script is the adversary that gives some answers, one after another.
 type script []int
 
-func (s *script) Answer(rules.Question) (answer int) {
+func (s *script) Answer(*rules.Question) (answer int) {
 	answer, *s = (*s)[0], (*s)[1:]
 	return answer
 }

@@ -11,7 +11,7 @@ import (
 	"gathercheck/internal/model"
 )
 
-// A vertex is a state, with a few bits on the way to it.
+// A vertex is a state by its exact key, with a few bits on the way to it.
 type vertex struct {
 	key  string
 	bits uint8
@@ -46,12 +46,12 @@ func (s *search) walk(from string, most int, g guide) (*trail, error) {
 	for i := 0; i < min(len(nodes), most) && last == nil; i++ {
 		source, index := nodes[i].vertex, 0
 		s.load([]byte(source.key), 0, model.Forever)
-		err := s.expand(func(e *edge) {
+		err := s.expandExactly(func(e *edge) {
 			switch bits, what := g(source.bits, e); {
 			case what == arrive && last == nil:
-				last = &node{vertex{string(e.to), bits}, i, index}
-			case what == follow && !e.Over && !seen[vertex{string(e.to), bits}]:
-				target := vertex{string(e.to), bits}
+				last = &node{vertex{string(e.exact), bits}, i, index}
+			case what == follow && !e.Over && !seen[vertex{string(e.exact), bits}]:
+				target := vertex{string(e.exact), bits}
 				seen[target], nodes = true, append(nodes, node{target, i, index})
 			}
 			index++
@@ -95,7 +95,7 @@ var errNoTrail = errors.New("internal error: the search has a result that no run
 
 // findViolation walks to a step that violates, or to a state on a cycle that does.
 func (s *search) findViolation(first start, most int, onlyKnown bool) (*trail, error) {
-	return s.walk(string(first.key), most, func(_ uint8, e *edge) (uint8, use) {
+	return s.walk(string(first.exact), most, func(_ uint8, e *edge) (uint8, use) {
 		switch r, isFinished := s.known(e.to); {
 		case e.Violates || r.flags&onCycle != 0:
 			return 0, arrive
@@ -129,7 +129,7 @@ func (s *search) failingSchedule(first start) ([]model.Event, error) {
 		if e.Bad {
 			bits |= wasBad
 		}
-		if bits == endedRound|wasBad && string(e.to) == stem.end {
+		if bits == endedRound|wasBad && string(e.exact) == stem.end {
 			return bits, arrive
 		}
 		return bits, follow
@@ -147,7 +147,7 @@ func (s *search) slowestSchedule(first start, f finding) ([]model.Event, error) 
 	if !s.decided || f.rounds <= 0 && !mayStall {
 		return nil, nil
 	}
-	whole := trail{end: string(first.key)}
+	whole := trail{end: string(first.exact)}
 	left, isBad := f.rounds, true
 	if f.longest != nil {
 		left--

@@ -23,6 +23,7 @@ var (
 	oneLabellingCovers    = catcher{".", "TestOneLabellingCoversAllOnRandomAlgorithms"}
 	wideningLosesNothing  = catcher{".", "TestWideningLosesNoIDs"}
 	memoriesAgree         = catcher{".", "TestEnginesAgreeOnWhatRobotsKeepToThemselves"}
+	symmetryIsHarmless    = catcher{"../..", "TestSymmetryOfStatesChangesNoResult"}
 	lateFaultIsFound      = catcher{".", "TestLatePortsFindAFaultAfterTheExploration"}
 )
 
@@ -32,7 +33,7 @@ type plantedBug struct {
 	catcher
 }
 
-const vm, lang = "../../../internal/script/vm/", "../../../internal/script/lang/"
+const vm, lang, semantics = "../../../internal/script/vm/", "../../../internal/script/lang/", "../semantics/"
 
 // plantedBugs has one for each reduction, under its name, and some for other parts.
 var plantedBugs = map[string]plantedBug{
@@ -60,6 +61,9 @@ var plantedBugs = map[string]plantedBug{
 
 	"boards are used in one order": {"board.go", "v.forks.Choose(next.count())", "0", adversariesAgree},
 	"boards are not in the key":    {"state.go", "key = appendSign(key, board)", "_ = board", statesAgree},
+
+	"reading an ID keeps the symmetry": {semantics + "symmetry.go", "s.voidedBy[kind] = kind.names(hidesIDs) & s.possible", "_, _ = kind, hidesIDs", symmetryIsHarmless},
+	"visited nodes are not renamed":    {semantics + "symmetry.go", "g.visited = visited", "_ = visited", symmetryIsHarmless},
 
 	"peers stay unsorted":           {vm + "peers.go", "must(u, u.SetIndex(i, element))", "_, _ = i, element", statesAgree},
 	"effects are shared too widely": {vm + "tree.go", "e.Shows, e.Sign.Value}", "e.Shows, 0}", rememberedAgree},

@@ -114,7 +114,8 @@ func (g *Game) takeTurns(waiting set, pass int) {
 			for slot := range waiting.all() {
 				t.waiting = append(t.waiting, g.ids[slot])
 			}
-			q := rules.Question{Kind: model.Turn, Round: g.Steps, Index: pass, Options: len(t.waiting), Waiting: t.waiting, Moot: moot}
+			q := g.question(model.Turn, 0, len(t.waiting))
+			q.Index, q.Waiting, q.Moot = pass, t.waiting, moot
 			next = slices.Index(g.ids, t.waiting[g.Chooser.Answer(q)])
 		}
 		g.decide(next)
@@ -167,7 +168,9 @@ func (g *Game) choose(who opKind, n int) int {
 
 // pick asks the adversary for a choice of the robot with an ID, or of its own function for ID 0.
 func (g *Game) pick(id int, earlier *int, options int) int {
-	picked := g.Chooser.Answer(rules.Question{Kind: model.Pick, Round: g.Steps, Robot: id, Index: *earlier, Options: options})
+	q := g.question(model.Pick, id, options)
+	q.Index = *earlier
+	picked := g.Chooser.Answer(q)
 	if *earlier++; picked >= options {
 		g.refuse(rules.ScheduleError("it answers %d to a choice of %s, whose options are 0 to %d", picked, rules.Who(id), options-1))
 		picked = 0

@@ -5,11 +5,14 @@ import (
 
 	"gathercheck/internal/graph"
 	"gathercheck/internal/model"
-	"gathercheck/internal/rules"
 )
 
 // edges are those of which the adversary has decided, in this step, whether they are missing.
-type edges struct{ missing, present []model.Edge }
+type edges struct {
+	missing []model.Edge
+	// present has the others, each as its two nodes in one number.
+	present []int
+}
 
 // openEdges is part 4 of a step. With tables, the adversary decides on an edge only when a robot
 // first looks along it or takes it. That loses no run, since the other edges make no difference.
@@ -31,20 +34,24 @@ func (g *Game) isMissing(node, port int) bool {
 	if most == 0 && len(e.missing) == 0 {
 		return false
 	}
-	edge := model.EdgeOf(node, g.ports[node][port])
-	switch {
-	case slices.Contains(e.missing, edge):
-		return true
-	case len(e.missing) >= most || slices.Contains(e.present, edge):
+	u, v := min(node, g.ports[node][port]), max(node, g.ports[node][port])
+	for i := range e.missing {
+		if e.missing[i][0] == u && e.missing[i][1] == v {
+			return true
+		}
+	}
+	both := u*len(g.ports) + v
+	if len(e.missing) >= most || slices.Contains(e.present, both) {
 		return false
 	}
-	without := append(e.missing, edge) //nolint:gocritic // it becomes e.missing, or is dropped
-	q := rules.Question{Kind: model.Missing, Round: g.Steps, Edge: edge, Options: 2}
+	without := append(e.missing, model.Edge{u, v}) //nolint:gocritic // it becomes e.missing, or is dropped
+	q := g.question(model.Missing, 0, 2)
+	q.Edge[0], q.Edge[1] = u, v
 	if g.staysConnected(without) && g.Chooser.Answer(q) == 1 {
 		e.missing = without
 		return true
 	}
-	e.present = append(e.present, edge)
+	e.present = append(e.present, both)
 	return false
 }
 

@@ -25,7 +25,7 @@ import (
 
 // A Chooser is the adversary.
 type Chooser interface {
-	Answer(rules.Question) int
+	Answer(*rules.Question) int
 }
 
 // An Outcome is what one step came to.
@@ -80,12 +80,14 @@ type Game struct {
 	distance [][]int
 	ids      []int // rising
 	// tables is nil if robots are stepped in place, as their authors wrote them.
-	tables *Tables
-	shared shared
+	tables     *Tables
+	shared     shared
+	symmetries symmetries
 
 	orders orders // of the adversary's function, in this step
 	turn   turn   // what computing has settled in this step
 	edges  edges  // those that are missing in this step
+	asked  rules.Question
 	tape   tape
 	view   view
 	story  story
@@ -104,6 +106,9 @@ func New(spec *rules.Spec, ports [][]int, ids []int, tables *Tables) *Game {
 	}
 	g.turn.leave, g.turn.choices = make([]int8, len(ids)), make([]int, len(ids))
 	g.view.g, g.view.restricted = g, spec.Restrict(&g.view)
+	if tables != nil {
+		g.findSymmetries()
+	}
 	g.Keep(Detail{})
 	return g
 }
@@ -188,7 +193,15 @@ func (g *Game) explore() {
 
 // suffers asks the adversary whether something befalls a robot in this step.
 func (g *Game) suffers(slot int, kind model.EventKind) bool {
-	return g.Chooser.Answer(rules.Question{Kind: kind, Round: g.Steps, Robot: g.ids[slot], Options: 2}) == 1
+	return g.Chooser.Answer(g.question(kind, g.ids[slot], 2)) == 1
+}
+
+// question returns one for the step at hand. It is good until the next.
+func (g *Game) question(kind model.EventKind, id, options int) *rules.Question {
+	q := &g.asked
+	*q = rules.Question{}
+	q.Kind, q.Round, q.Robot, q.Options = kind, g.Steps, id, options
+	return q
 }
 
 // violate records the step's first violation.

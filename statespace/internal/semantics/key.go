@@ -19,7 +19,7 @@ type Detail struct {
 }
 
 // A Part is a set of optional parts.
-type Part uint8
+type Part uint16
 
 const (
 	entryPorts Part = 1 << iota
@@ -32,6 +32,10 @@ const (
 	remains
 	// Deadline is the bound, and the rounds that count against it. Only a run that is late needs it.
 	Deadline
+	// RobotNames is which robot is which, and NodeNames the numbers of the nodes. Only a canonical key
+	// leaves them out: see symmetry.go.
+	RobotNames
+	NodeNames
 )
 
 // Everything is the most detail.
@@ -142,6 +146,15 @@ func (g *Game) Learnt() int {
 // It has the flags with the number of the boards, the plan's number, the visited nodes, the counters
 // and the bounds, and then each robot. Numbers are varints, and what the model lacks is left out.
 func (g *Game) AppendKey(b []byte) []byte {
+	b = g.appendShared(b)
+	for i := range g.Robots {
+		b = g.appendRobot(b, &g.Robots[i])
+	}
+	return b
+}
+
+// appendShared appends all of a key but the robots.
+func (g *Game) appendShared(b []byte) []byte {
 	s, kept := &g.shared, &g.Kept
 	waking := g.spec.Model.MaxDelay > 0 && g.with(dormant)&g.correct() != 0
 	b = put(b, numberIn(&s.boardsList, g.boards, &g.boards.number, s.numbering)<<4|
@@ -165,9 +178,6 @@ func (g *Game) AppendKey(b []byte) []byte {
 	}
 	if g.spec.MemoryBound != nil {
 		b = put(b, g.memoryLimit)
-	}
-	for i := range g.Robots {
-		b = g.appendRobot(b, &g.Robots[i])
 	}
 	return b
 }

@@ -5,46 +5,46 @@ package semantics
 import (
 	"slices"
 
+	"gathercheck/internal/model"
 	"gathercheck/statespace/internal/work"
 )
 
 // A memo is the decision tree of a piece of code. It holds the code's next op, with a branch for
 // each answer so far, or else its result. The zero memo knows nothing.
 type memo[Result any] struct {
-	op     op
-	few    []branch[Result]
-	many   map[answer]*memo[Result]
-	result *Result
+	op       *op
+	branches *branch[Result]
+	result   *Result
 }
 
+// A branch is the memo that an answer leads to. The other answers to its op hang below it, by the bits
+// of their hash. Most of a step's time goes on fetching branches, so each fills one line of the cache.
 type branch[Result any] struct {
 	answer
-	next *memo[Result]
+	memo[Result]
+	others [2]*branch[Result]
 }
 
-// mostFew is how many branches are found by a scan.
-const mostFew = 8
+// link returns the pointer to the branch for an answer, or where that belongs.
+func (m *memo[Result]) link(a answer) **branch[Result] {
+	link := &m.branches
+	hash := uint64(a.n+a.sign.Value<<20+model.IndexOf(a.sign.Role)<<40) * 0x9e3779b97f4a7c15
+	for ; *link != nil && (*link).answer != a; hash <<= 1 {
+		link = &(*link).others[hash>>63]
+	}
+	return link
+}
 
-// after returns the branch for an answer, which it adds if need be.
-func (m *memo[Result]) after(a answer) *memo[Result] {
-	for i := range m.few {
-		if b := &m.few[i]; b.answer == a {
-			return b.next
-		}
+// grow adds the path for some ops and their answers below a memo, and returns its end. The first op is the
+// memo's own, and its answer is new. The branches of a path lie side by side.
+func (m *memo[Result]) grow(ops []*op, answers []answer) *memo[Result] {
+	path := make([]branch[Result], len(ops))
+	for i := range path {
+		path[i].answer, m.op = answers[i], ops[i]
+		*m.link(answers[i]) = &path[i]
+		m = &path[i].memo
 	}
-	next := m.many[a]
-	if next != nil {
-		return next
-	}
-	switch next = new(memo[Result]); {
-	case len(m.few) < mostFew:
-		m.few = append(m.few, branch[Result]{a, next})
-	case m.many == nil:
-		m.many = map[answer]*memo[Result]{a: next}
-	default:
-		m.many[a] = next
-	}
-	return next
+	return m
 }
 
 // A tape has the ops of the code at hand, with their answers.
@@ -59,31 +59,34 @@ type tape struct {
 // recall returns the result of some code, having performed its ops.
 func recall[Result any](g *Game, m *memo[Result], code func() Result) *Result {
 	t := &g.tape
-	root, answers := m, t.answers[:0]
-	for m.op.kind != noOp {
-		a := g.do(&m.op)
-		answers, m = append(answers, a), m.after(a)
+	t.ops, t.answers = t.ops[:0], t.answers[:0]
+	for m.op != nil {
+		a := g.do(m.op)
+		t.ops, t.answers = append(t.ops, m.op), append(t.answers, a)
+		next := *m.link(a)
+		if next == nil {
+			return learn(g, m, len(t.ops)-1, code)
+		}
+		m = &next.memo
 	}
-	if t.answers = answers; m.result != nil {
-		return m.result
+	if m.result == nil {
+		return learn(g, m, 0, code)
 	}
-	t.ops = t.ops[:0]
-	for _, a := range answers {
-		t.ops, root = append(t.ops, &root.op), root.after(a)
-	}
-	known := len(t.ops)
+	return m.result
+}
+
+// learn runs code whose ops have left the known paths at a memo, after so many of them.
+func learn[Result any](g *Game, m *memo[Result], depth int, code func() Result) *Result {
+	t := &g.tape
 	t.running, t.next = true, 0
 	result := code()
-	if t.running = false; t.next < known {
+	t.running = false
+	if t.next < len(t.ops) {
 		g.refuse(errVaries)
 	}
-	for i := known; i < len(t.ops); i++ {
-		m.op = *t.ops[i]
-		m = m.after(t.answers[i])
-	}
-	g.tables.size += len(t.ops) - known + 1
-	m.result = &result
-	return m.result
+	g.tables.size += len(t.ops) - depth + 1
+	m.grow(t.ops[depth:], t.answers[depth:]).result = &result
+	return &result
 }
 
 var errVaries = work.NotDeterministic("a step went two ways on the same answers")
@@ -106,7 +109,7 @@ func (g *Game) sense(o op) answer {
 		return g.do(&o)
 	}
 	if t.next == len(t.ops) {
-		t.ops, t.answers = append(t.ops, new(o)), append(t.answers, g.do(&o))
+		t.ops, t.answers = append(t.ops, g.tables.internOp(o)), append(t.answers, g.do(&o))
 	}
 	t.next++
 	return t.answers[t.next-1]

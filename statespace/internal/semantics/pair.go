@@ -45,7 +45,8 @@ func (p *Pair) Step() {
 }
 
 // Answer answers the second game as the first was answered.
-func (p *Pair) Answer(q rules.Question) int {
+func (p *Pair) Answer(asked *rules.Question) int {
+	q := *asked
 	key := decision{kind: q.Kind, robot: q.Robot, index: q.Index, edge: q.Edge}
 	if q.Kind == model.Turn {
 		// An order that is moot in one run may matter in the other.
@@ -54,7 +55,7 @@ func (p *Pair) Answer(q rules.Question) int {
 	if answer, known := p.answers[key]; known {
 		return answer % q.Options
 	}
-	p.answers[key] = p.Chooser.Answer(q)
+	p.answers[key] = p.Chooser.Answer(&q)
 	return p.answers[key]
 }
 

@@ -24,23 +24,23 @@ type answer struct {
 type opKind uint8
 
 const (
-	noOp opKind = iota
-
 	// The robot that computes. A place is a number that a look has given, or 0 for its own node.
-	ownSlot
+	ownSlot opKind = iota
 	ownClock
 	wasHalted
 	wasBlocked
 	isEscorted
 	ownInput
-	degreeAt  // place a
-	entryAt   // place a
-	peersAt   // place a
-	allOthers //
-	peerIn    // slot a
-	missingAt // port a
-	lookFrom  // place a, port b
-	graphFact // fact a
+	degreeAt    // place a
+	entryAt     // place a
+	peersAt     // place a
+	peerCountAt // place a
+	allOthers   //
+	otherCount  //
+	peerIn      // slot a
+	missingAt   // port a
+	lookFrom    // place a, port b
+	graphFact   // fact a
 
 	// The ID in slot a.
 	idBit    // bit b
@@ -77,6 +77,8 @@ const (
 	orderCrash    // slot a
 	orderCut      // the edge from a to b
 	orderWrite    // index a of the boards
+
+	opKinds
 )
 
 // A place is a node that the robot that computes has looked at.
@@ -88,6 +90,7 @@ type place struct {
 
 // do performs an op. Its arguments have been checked.
 func (g *Game) do(o *op) answer {
+	g.need(g.symmetries.voidedBy[o.kind])
 	switch {
 	case o.kind < idBit:
 		return g.senseAround(o)
@@ -123,14 +126,13 @@ func (g *Game) senseAround(o *op) (a answer) {
 	case entryAt:
 		a.n = int(v.places[o.a].entry)
 	case peersAt:
-		peers := g.at(v.places[o.a].node) &^ only(v.slot)
-		if a.n = int(peers); g.Watch != nil {
-			g.story.noteSight(v.slot, v.places[o.a], peers)
-		}
+		a.n = int(g.see(v.places[o.a]))
+	case peerCountAt:
+		a.n = g.see(v.places[o.a]).count()
 	case allOthers:
-		for slot := range (g.everybody() &^ only(v.slot)).all() {
-			a.n |= bit(!g.vanished(&g.Robots[slot])) << slot
-		}
+		a.n = int(g.others())
+	case otherCount:
+		a.n = g.others().count()
 	case peerIn:
 		a = answer{bit(g.Robots[o.a].is(terminated)), g.Robots[o.a].shown}
 	case missingAt:
@@ -141,6 +143,25 @@ func (g *Game) senseAround(o *op) (a answer) {
 		a.n = g.fact(o.a)
 	}
 	return a
+}
+
+// see returns the robots on a place, but for the one that computes.
+func (g *Game) see(at place) set {
+	peers := g.at(at.node) &^ only(g.view.slot)
+	if g.Watch != nil {
+		g.story.noteSight(g.view.slot, at, peers)
+	}
+	return peers
+}
+
+// others returns the robots that have not vanished, but for the one that computes.
+func (g *Game) others() (robots set) {
+	for slot := range (g.everybody() &^ only(g.view.slot)).all() {
+		if !g.vanished(&g.Robots[slot]) {
+			robots |= only(slot)
+		}
+	}
+	return robots
 }
 
 // look returns the number of the place behind a port, or 0 if the edge is missing.

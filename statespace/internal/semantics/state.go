@@ -3,6 +3,7 @@ package semantics
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"gathercheck/algorithms"
 	"gathercheck/internal/model"
@@ -28,9 +29,12 @@ type State struct {
 
 // CopyFrom overwrites the state with another of a game with tables.
 func (s *State) CopyFrom(other *State) {
-	room := s.Robots[:0]
+	room := slices.Grow(s.Robots[:0], len(other.Robots))[:len(other.Robots)]
 	*s = *other
-	s.Robots = append(room, other.Robots...) //nolint:gocritic // the room is its own
+	s.Robots = room
+	for i := range room { //nolint:staticcheck // they are so few that a bulk copy is slower
+		room[i] = other.Robots[i]
+	}
 }
 
 // A Robot is one robot of a state.
@@ -132,4 +136,9 @@ func (g *Game) at(node int8) (robots set) {
 }
 
 // companyOf returns what a robot can tell of the robots on its node.
-func (g *Game) companyOf(r *Robot) uint64 { return g.spec.Company(uint64(g.at(r.node))) }
+func (g *Game) companyOf(r *Robot) uint64 {
+	if !g.spec.CountsCompany() {
+		g.need(g.symmetries.possible & RobotNames)
+	}
+	return g.spec.Company(uint64(g.at(r.node)))
+}

@@ -19,6 +19,7 @@ type Tables struct {
 	adversary algorithms.Adversary
 	minds     map[string]*mind
 	first     [2]*mind
+	ops       map[op]*op
 	// spare are minds that nothing refers to.
 	spare   [2]*mind
 	errands []*model.Errand
@@ -30,7 +31,7 @@ type Tables struct {
 
 // NewTables returns empty tables, or says why the spec's states cannot be copied.
 func NewTables(spec *rules.Spec) (t *Tables, err error) {
-	t = &Tables{minds: map[string]*mind{}, adversary: spec.Adversary}
+	t = &Tables{minds: map[string]*mind{}, ops: map[op]*op{}, adversary: spec.Adversary}
 	if t.programs[0], err = capability.Forkable(spec.Program); err == nil && spec.Model.Byzantine > 0 {
 		t.programs[1], err = capability.Forkable(spec.Byzantine)
 	}
@@ -86,6 +87,13 @@ func (t *Tables) intern(m *mind) *mind {
 		t.spare[bit(m.byzantine)] = nil
 	}
 	return m
+}
+
+func (t *Tables) internOp(o op) *op {
+	if t.ops[o] == nil {
+		t.ops[o] = &o
+	}
+	return t.ops[o]
 }
 
 func (t *Tables) errandNumber(e *model.Errand) int {

@@ -57,8 +57,8 @@ func (v *view) Take(p model.Port) model.Action   { return new(model.Place).Take(
 func (v *view) Number(p model.Port) int          { return new(model.Place).Number(p) }
 
 func (v *view) company() set        { return set(v.ask(peersAt)) }
-func (v *view) Alone() bool         { return v.company() == 0 }
-func (v *view) PeerCount() int      { return v.company().count() }
+func (v *view) Alone() bool         { return v.PeerCount() == 0 }
+func (v *view) PeerCount() int      { return v.ask(peerCountAt) }
 func (v *view) Peers() []model.Peer { return v.peers(v.company()) }
 func (v *view) Smallest() model.ID  { return model.IDOf((v.company() | only(v.ask(ownSlot))).first()) }
 func (v *view) Largest() model.ID   { return model.IDOf((v.company() | only(v.ask(ownSlot))).last()) }
@@ -92,15 +92,15 @@ func (v *view) SmallestShown(role model.Label) (least model.ID) {
 	return least
 }
 
-func (v *view) others() set {
+func (v *view) askGlobally(kind opKind) int {
 	if !v.g.spec.Model.GlobalTalk {
 		panic(badinput.Mark(errors.New(`a robot asks for the others, but the model has talk="local"`)))
 	}
-	return set(v.ask(allOthers))
+	return v.ask(kind)
 }
 
-func (v *view) Others() []model.Peer { return v.peers(v.others()) }
-func (v *view) OtherCount() int      { return v.others().count() }
+func (v *view) Others() []model.Peer { return v.peers(set(v.askGlobally(allOthers))) }
+func (v *view) OtherCount() int      { return v.askGlobally(otherCount) }
 
 func (v *view) Missing(port int) bool {
 	rules.CheckPort(port, v.Degree())
@@ -117,7 +117,7 @@ type sight struct {
 
 func (s sight) ask(kind opKind) int { return s.v.g.sense(op{kind: kind, a: s.place}).n }
 func (s sight) Peers() []model.Peer { return s.v.peers(set(s.ask(peersAt))) }
-func (s sight) PeerCount() int      { return set(s.ask(peersAt)).count() }
+func (s sight) PeerCount() int      { return s.ask(peerCountAt) }
 func (s sight) Degree() int         { return s.ask(degreeAt) }
 func (s sight) Entry() int          { return s.ask(entryAt) }
 

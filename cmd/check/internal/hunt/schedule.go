@@ -105,7 +105,7 @@ type impatient struct {
 	stop func()
 }
 
-func (a *impatient) Answer(q rules.Question) int {
+func (a *impatient) Answer(q *rules.Question) int {
 	if q.Round > a.last {
 		a.stop()
 	}

@@ -38,7 +38,7 @@ type spliced struct {
 	random        *rand.Rand
 }
 
-func (s spliced) Answer(q rules.Question) int {
+func (s spliced) Answer(q *rules.Question) int {
 	if inWindow := s.from <= q.Round && q.Round < s.to; inWindow && s.random.IntN(s.oneIn) == 0 || q.Round >= s.end {
 		return s.fresh.Answer(q)
 	}
