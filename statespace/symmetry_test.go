@@ -182,3 +182,14 @@ func TestEachSymmetryLeavesOneStateOfAKind(t *testing.T) {
 		}
 	}
 }
+
+// The robot is back on its node only after five waits, which take longer than the limit if each has 20,000 rounds.
+func TestACycleOfSymmetricStatesCountsOnlyIfItCanBeReplayed(t *testing.T) {
+	scope := enumerate.Scope{MinNodes: 5, MaxNodes: 5, MaxRobots: 1, MaxID: 1, Family: enumerate.OrientedRings}
+	for wait, want := range map[int]Verdict{19_000: Violated, 20_000: Incomplete} {
+		a := load(t, fmt.Sprintf("problem = 'custom'\ndef run(r):\n while True:\n  r.move(0)\n  r.wait(%d)", wait))
+		if got := mustVerify(t, a, Options{Scope: scope, Engine: Explicit}).Verdict; got != want {
+			t.Errorf("with waits of %d rounds it is %s", wait, got)
+		}
+	}
+}

@@ -202,6 +202,9 @@ func (s *search) explore(root index, counted int) (result, error) {
 			err = s.leave()
 		}
 	}
+	if err == nil && s.needsMore() {
+		err = errMoreDetail
+	}
 	return s.components[0].result, err
 }
 
@@ -305,6 +308,7 @@ func (s *search) link(first step, to state) bool {
 	}
 	if c.addInner(first); c.endsRound && c.hasBad && s.cyclesFail {
 		c.flags, s.failed, s.sawViolation = c.flags|violates|onCycle, s.failed|violates, true
+		s.games[0].NoteCycle(s.frames[len(s.frames)-1].counted+first.rounds, s.givesUpAfter)
 	}
 	return true
 }

@@ -11,6 +11,7 @@ package semantics
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"gathercheck/internal/graph"
@@ -63,6 +64,21 @@ func (kind opKind) names(hidesIDs bool) Part {
 		return NodeNames
 	}
 	return RobotNames | NodeNames
+}
+
+// NoteCycle is told of a cycle of canonical keys that closes within so many rounds. If the real cycle may not
+// close within the most that a replay will play, keys need the names.
+func (g *Game) NoteCycle(rounds, most int) {
+	free, laps := g.symmetries.possible&^g.Kept.Parts, 1.0
+	if free&NodeNames != 0 {
+		laps *= float64(len(g.ports))
+	}
+	if free&RobotNames != 0 {
+		laps *= math.Exp(float64(len(g.ids)) / math.E) // no permutation has a higher order
+	}
+	if float64(rounds)*laps > float64(most) {
+		g.need(free)
+	}
 }
 
 // AppendCanonicalKey appends the same key for all states that are alike, as long as their names are
