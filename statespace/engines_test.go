@@ -53,7 +53,7 @@ var fastVariants = []Options{
 	{lateParts: 1, Without: []string{"fast-path"}},
 	{Without: []string{"merge"}}, {Without: []string{"open-order"}}, {Without: []string{"skip"}}, {Without: []string{"trips"}},
 	{symmetric: true}, {symmetric: true, Without: []string{"summaries"}}, {symmetric: true, Without: []string{"node-symmetry"}},
-	{Workers: 1}, {Workers: 1, Without: []string{"rename"}},
+	{Workers: 1}, {Workers: 1, Without: []string{"rename", "dict-order"}},
 	{Without: []string{"memo", "late-ports", "port-symmetry"}, Workers: 3},
 }
 

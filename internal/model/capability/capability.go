@@ -53,6 +53,14 @@ type Accelerable interface {
 	Bloated() bool
 }
 
+// An OrderForgetter is an Accelerable program whose states can do without the order of their dicts.
+type OrderForgetter interface {
+	// ForgetDictOrder must be called before any step. It holds for all programs and conditions of the spec.
+	ForgetDictOrder()
+	// DictOrderMatters reports whether a step may have depended on it. All steps so far are then void.
+	DictOrderMatters() bool
+}
+
 // A Compiler is a spec's program that has a second form for the fast and the explicit engine.
 //
 // The fast engine calls Algorithm.Build many times, and uses each spec from

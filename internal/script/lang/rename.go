@@ -80,6 +80,9 @@ func (s *Runtime) Rename(v starlark.Value, to Renaming) starlark.Value {
 
 func (s *Runtime) renamedItem(v starlark.Value, to Renaming) *item {
 	renamed, err := s.intern(v, &copier{rename: func(i *id) *id { return s.id(model.Renamed(i.ID, to)) }})
+	if err == nil && s.Unordered { // its dicts were sorted by the old IDs
+		renamed, err = s.intern(renamed.value, new(copier))
+	}
 	if err != nil {
 		panic(err) // it was copied once before
 	}

@@ -31,6 +31,7 @@ type Runtime struct {
 	ids              []*id
 	ports            []*Port
 	signs
+	DictOrder
 	// present has the present peer of each slot.
 	present []starlark.Value
 	// Accelerated is true once the runtime serves the fast engine, which runs conditions in compiled form too.

@@ -5,6 +5,8 @@ package lang
 // So a sense that is added here is in both.
 
 import (
+	"slices"
+
 	"go.starlark.net/starlark"
 
 	"gathercheck/algorithms"
@@ -226,6 +228,11 @@ func (d *Deeds) Any() bool { return d.Shows || d.writes || d.phases != nil }
 // AtMostShows reports whether all deeds but Shows and Sign are empty.
 func (d *Deeds) AtMostShows() bool {
 	return !d.writes && d.phases == nil && d.orders == nil && d.written == nil
+}
+
+// AnnouncesLike reports whether two steps of a robot have the same deeds.
+func (d *Deeds) AnnouncesLike(other *Deeds) bool {
+	return d.Shows == other.Shows && d.Sign == other.Sign && d.writes == other.writes && d.board == other.board && slices.Equal(d.phases, other.phases)
 }
 
 // Announce passes a robot's deeds on to the engine.

@@ -79,6 +79,7 @@ func (s *Runtime) SignBits(of model.Sign) int { return s.all[of.Value].bits }
 // CompareSigns orders signs by what is on them. Under port symmetry it has no answer where that
 // rests on the numbers of ports.
 func (s *Runtime) CompareSigns(a, b model.Sign) int {
+	s.noteComparison(s.all[a.Value], s.all[b.Value])
 	return slices.CompareFunc(s.all[a.Value].entries, s.all[b.Value].entries, func(x, y entry) int {
 		if x.key == y.key && x.item != y.item && x.unnumbered && y.unnumbered {
 			panic(model.ErrForeignPort)
@@ -148,6 +149,7 @@ func (s *Runtime) sizeOf(entries []entry) (total size) {
 }
 
 func (s *Runtime) intern(v starlark.Value, c *copier) (*item, error) {
+	c.sorts = s.Unordered
 	duplicate, err := c.copy(v)
 	if err != nil {
 		return nil, err
@@ -190,6 +192,8 @@ type copier struct {
 	values   int
 	// unnumbered is as in item.
 	unnumbered bool
+	// sorts is true if the order of a dict is to be dropped.
+	sorts bool
 	// rename, if set, gives the copy of each ID.
 	rename func(*id) *id
 }
@@ -223,10 +227,17 @@ func (c *copier) copy(v starlark.Value) (starlark.Value, error) {
 	return v, nil
 }
 
+func (c *copier) partsOf(v starlark.Value) []starlark.Value {
+	if dict, ok := v.(*starlark.Dict); ok && c.sorts {
+		return slices.Concat(SortedItems(dict)...)
+	}
+	return parts(v)
+}
+
 func (c *copier) copyContainer(v starlark.Value) (starlark.Value, error) {
 	c.spelling = append(append(c.spelling, v.Type()...), '(')
 	var copies starlark.Tuple
-	for _, part := range parts(v) {
+	for _, part := range c.partsOf(v) {
 		duplicate, err := c.copy(part)
 		if err != nil {
 			return nil, err

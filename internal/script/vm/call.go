@@ -48,13 +48,20 @@ func (m *machine) call(f *frame, i *instruction) error {
 		if lang.TakesKey(callee.Name()) {
 			m.claimKey(callee.Name(), args, kwargs)
 		}
-		result, err := callee.CallInternal(m.thread, args, kwargs)
+		result, err := m.callBuiltin(callee, args, kwargs)
 		if err == nil {
 			m.deliver(result)
 		}
 		return err
 	}
 	return errFault
+}
+
+func (m *machine) callBuiltin(callee *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if m.runtime.Unordered {
+		return m.callUnordered(callee, args, kwargs)
+	}
+	return callee.CallInternal(m.thread, args, kwargs)
 }
 
 // claimKey makes the machine run the key function of sorted, min or max. Left to the stock
@@ -178,7 +185,10 @@ func unchanging(values []starlark.Value, allowance *int) bool {
 
 // CallInternal lets a builtin call a closure, as sorted does with its key.
 func (c *closure) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	return c.machine.run(c, args, kwargs)
+	m := c.machine
+	key, err := m.run(c, args, kwargs)
+	m.require(!m.runtime.Unordered || m.holdsNoDict(key))
+	return key, err
 }
 
 // run makes a call that cannot act, and returns its result.

@@ -8,6 +8,7 @@
 //	flow.go                     what can still be read at each of them
 //	run.go, call.go             the instructions are run
 //	peers.go, comprehension.go  IDs are ordered only as far as a script can tell
+//	dicts.go                    dicts forget their order while no step depends on it
 //	encode.go, decode.go        the live part of a stack becomes canonical bytes
 //	segment.go, memo.go         each step is computed once, and then looked up
 //	tree.go                     where it is looked up

@@ -68,6 +68,8 @@ type encoder struct {
 	met      []starlark.Value
 	metLater map[starlark.Value]int
 	numbered int
+	// aliased has the numbers that were written, and unsteady those that another order of a dict would change.
+	aliased, unsteady []int
 	// values is at least what lang.Runtime.Weigh would count.
 	values, bits int
 	holdings     lang.Holdings
@@ -92,6 +94,7 @@ func (a *atoms) number(v starlark.Value) int {
 
 func (e *encoder) reset() {
 	e.data, e.met, e.metLater, e.values, e.bits = e.data[:0], e.met[:0], nil, 0, 0
+	e.aliased, e.unsteady = e.aliased[:0], e.unsteady[:0]
 	e.numbered, e.holdings, e.suspended = 0, lang.Holdings{}, false
 }
 
@@ -287,7 +290,8 @@ func (e *encoder) metBefore(v starlark.Value) bool {
 	}
 	if number >= 0 {
 		e.tagged(tagAlias, number)
-		e.bits += lang.IntBits(int64(number))
+		e.bits, e.aliased = e.bits+lang.IntBits(int64(number)), append(e.aliased, number)
+		e.needsOrder(slices.Contains(e.unsteady, number))
 	}
 	return number >= 0
 }
@@ -318,11 +322,7 @@ func (e *encoder) object(v starlark.Value) {
 			e.element(element)
 		}
 	case *starlark.Dict:
-		e.length(tagDict, x.Len())
-		for key, value := range x.Entries() {
-			e.element(key)
-			e.element(value)
-		}
+		e.dict(x)
 	case *lang.Cell:
 		e.data = append(e.data, tagCell)
 		e.value(x.Value)
@@ -332,6 +332,29 @@ func (e *encoder) object(v starlark.Value) {
 		e.all(x.cells)
 	}
 }
+
+func (e *encoder) dict(d *starlark.Dict) {
+	e.length(tagDict, d.Len())
+	if !e.runtime.LacksOrder(d) {
+		for key, value := range d.Entries() {
+			e.element(key)
+			e.element(value)
+		}
+		return
+	}
+	first := e.numbered
+	for _, item := range lang.SortedItems(d) {
+		e.element(item[0])
+		e.element(item[1])
+	}
+	for number := first; number < e.numbered; number++ {
+		e.unsteady = append(e.unsteady, number)
+	}
+	e.needsOrder(e.values > maxSpelt || slices.ContainsFunc(e.aliased, func(number int) bool { return number >= first }))
+}
+
+// needsOrder notes that the bytes or the bits may depend on the order of a dict, if that is so.
+func (e *encoder) needsOrder(does bool) { e.runtime.OrderMatters = e.runtime.OrderMatters || does }
 
 func (e *encoder) builtin(b *starlark.Builtin) {
 	if e.frozen(b) {
@@ -358,6 +381,7 @@ func (e *encoder) count(c *count) {
 // scan writes only what is still to come of a tuple, so that more states merge.
 func (e *encoder) scan(s *scan) {
 	over, taken := s.over, s.taken
+	e.needsOrder(e.runtime.LacksOrder(over))
 	if tuple, ok := over.(starlark.Tuple); ok {
 		if _, _, frozen := e.runtime.Frozen(over); !frozen {
 			over, taken = tuple[taken:], 0

@@ -47,11 +47,17 @@ type scan struct {
 	over     starlark.Value
 	iterator starlark.Iterator
 	taken    int
+	// keys, if set, are those of a dict in the order at hand: see dicts.go.
+	keys []starlark.Value
 }
 
 func (s *scan) next() (starlark.Value, bool) {
 	s.taken++
-	if sequence, indexable := s.over.(starlark.Indexable); indexable {
+	sequence, indexable := s.over.(starlark.Indexable)
+	if s.keys != nil {
+		sequence, indexable = starlark.Tuple(s.keys), true
+	}
+	if indexable {
 		if s.taken > sequence.Len() {
 			return nil, false
 		}

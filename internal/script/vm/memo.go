@@ -40,6 +40,7 @@ type memo struct {
 	errands                       map[string]*errand
 	serials, errandCount          int
 	storage, maxStorage           int
+	lookups                       int
 	effects                       map[effectKey]*effect
 	// helpers has the trees of the calls that a condition makes.
 	helpers map[helperCall]*tree
@@ -106,6 +107,7 @@ func (m *memo) root(s, result *segment) *tree {
 // step returns what a segment does.
 func (m *memo) step(s, result *segment, senses *sensor) outcome {
 	senses.given = senses.given[:0]
+	m.lookups++
 	t := m.root(s, result)
 	for t.question.Sense != nil {
 		n := *find(&t.answers, senses.answer(t.question))
@@ -125,14 +127,17 @@ func (m *memo) learn(s, result *segment, senses *sensor) outcome {
 	if m.storage > m.maxStorage {
 		m.forget()
 	}
-	m.inOrder = false
+	m.inOrder, m.shuffler.shuffled = false, false
 	m.recorder.begin(senses)
 	top, err := m.play(s, result)
-	if err != nil && m.visited {
+	if m.shuffler.shuffled {
+		m.tryOtherOrders(s, result, top, err)
+	} else if err != nil && m.visited {
 		// In the order of IDs, another turn of the comprehension may fail first, and in another way.
 		m.recorder.rewind()
 		m.inOrder = true
 		top, err = m.play(s, result)
+		m.require(!m.shuffler.shuffled)
 	}
 	if err != nil {
 		m.noteFault(err)

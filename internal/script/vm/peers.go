@@ -215,7 +215,7 @@ type visit struct {
 func (m *machine) newVisit(over starlark.Value) (loop, error) {
 	u, ok := m.findUnsorted(over)
 	if !ok {
-		return newLoop(over)
+		return m.loopOver(over)
 	}
 	m.visited = true
 	v := &visit{elements: m.arena.values.take(u.Len()), left: u.robots}

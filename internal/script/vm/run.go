@@ -38,6 +38,7 @@ type machine struct {
 	// errandCall is the call that the order makes, if it is a Run or Call.
 	errandCall lang.Call
 	inErrand   bool
+	shuffler   shuffler
 	// recall, if set, may make the call of a top-level function itself, and returns its result if it has.
 	recall func(*closure, starlark.Tuple) (starlark.Value, error)
 }
@@ -54,6 +55,7 @@ type frame struct {
 func (m *machine) reset() {
 	m.frames, m.stack, m.unsorted = m.frames[:0], m.stack[:0], m.unsorted[:0]
 	m.budget, m.order, m.errandCall, m.inErrand, m.visited = lang.Budget{}, model.Order{}, lang.Call{}, false, false
+	m.shuffler.orders = m.shuffler.orders[:0]
 	m.arena.reset()
 }
 
@@ -118,6 +120,9 @@ func (m *machine) execute(floor int) (result starlark.Value, err error) {
 		if len(m.unsorted) > 0 {
 			m.sortInputs(f, i)
 		}
+		if m.runtime.Unordered {
+			m.watchOperands(f, i)
+		}
 		switch i.op {
 		case opJump:
 			f.pc = i.target
@@ -166,7 +171,7 @@ func (m *machine) evaluate(f *frame, i *instruction) (starlark.Value, error) {
 	case opAssigned:
 		return assigned(x)
 	case opLoop:
-		return newLoop(x)
+		return m.loopOver(x)
 	case opEndLoop:
 		x.(loop).end()
 		return nil, nil

@@ -13,7 +13,7 @@ type adversary struct {
 	blank *state
 	// present is false if the model leaves it no decision, beside the robots' own choices.
 	present bool
-	choices odometer
+	choices model.Odometer
 }
 
 // branch puts on the frontier what becomes of a state under each decision. The robots have made
@@ -21,12 +21,12 @@ type adversary struct {
 func (a *adversary) branch(original *state, made *[2]moves) {
 	a.forks.branched = true
 	others := -1
-	for more := true; more; more = a.choices.next() {
+	for more := true; more; more = a.choices.Next() {
 		a.meter.effort++
 		others++
 		st, possible := a.pool.clone(original), true
 		for i := range st.runs {
-			a.choices.asked = 0
+			a.choices.Rewind()
 			possible = a.decide(st, i, &made[i])
 		}
 		if possible {

@@ -19,7 +19,7 @@ type cursor struct {
 }
 
 // step makes a pending move or call, or else asks the errand what to do.
-func (x *loneWalks) step(c *cursor, adversary *odometer, steps int) (moves lengths, end *ending) {
+func (x *loneWalks) step(c *cursor, adversary *model.Odometer, steps int) (moves lengths, end *ending) {
 	order := c.pending
 	x.meter.effort++
 	c.pending = (model.Order{})

@@ -119,35 +119,3 @@ func (f *forks) next() idset.Set {
 	}
 	return last.ids
 }
-
-// An odometer makes choices for code that reads no ID: run it again until next returns false,
-// and it has had every sequence of answers.
-type odometer struct {
-	digits []digit
-	asked  int
-}
-
-type digit struct{ answer, options int }
-
-func (o *odometer) Choose(n int) int {
-	if n == 1 {
-		return 0
-	}
-	if o.asked == len(o.digits) {
-		o.digits = append(o.digits, digit{0, n})
-	}
-	o.asked++
-	return o.digits[o.asked-1].answer
-}
-
-func (o *odometer) next() bool {
-	o.asked = 0
-	for last := len(o.digits) - 1; last >= 0; last-- {
-		if w := &o.digits[last]; w.answer+1 < w.options {
-			w.answer++
-			return true
-		}
-		o.digits = o.digits[:last]
-	}
-	return false
-}

@@ -150,8 +150,8 @@ func (x *jointWalks) intern(b body, w *model.Walker) int32 {
 
 // successors returns what can follow a walk state.
 func (x *jointWalks) successors(p *walkState) []successor {
-	var choices odometer
-	for more := p.next == nil; more && !x.meter.halt; more = choices.next() {
+	var choices model.Odometer
+	for more := p.next == nil; more && !x.meter.halt; more = choices.Next() {
 		x.meter.poll()
 		b, w := p.body, &x.scratch
 		if b.mode == starting {

@@ -214,8 +214,8 @@ func (x *loneWalks) explore(c *cursor, moves, steps int) *vertex {
 	v, x.meter.effort = &vertex{open: true, lengths: lengths{shortest: maxSteps}}, x.meter.effort+storeEffort
 	x.vertices[string(x.key)] = v
 	next := x.cursor(c.errand)
-	var choices odometer
-	for more := true; more; more = choices.next() {
+	var choices model.Odometer
+	for more := true; more; more = choices.Next() {
 		x.meter.poll()
 		if x.meter.halt {
 			panic(unsummarisable{})
@@ -237,20 +237,20 @@ func (x *loneWalks) explore(c *cursor, moves, steps int) *vertex {
 
 // stepToChoice takes one step with choices, and then steps up to the next choice or the end. A step that
 // chooses has changed the memory by then, so a copy goes ahead to count the others.
-func (x *loneWalks) stepToChoice(c *cursor, choices *odometer, movesBefore, stepsBefore int) (moves lengths, steps int, end *ending) {
+func (x *loneWalks) stepToChoice(c *cursor, choices *model.Odometer, movesBefore, stepsBefore int) (moves lengths, steps int, end *ending) {
 	moves, end = x.step(c, choices, stepsBefore)
 	if end != nil {
 		return moves, 1, end
 	}
 	scout := x.cursor(c.errand)
 	scout.copyFrom(c)
-	var asked odometer
+	var asked model.Odometer
 	for steps = 1; ; steps++ {
 		if movesBefore+moves.longest > x.limit || stepsBefore+steps > maxSteps {
 			panic(unsummarisable{})
 		}
 		made, end := x.step(scout, &asked, stepsBefore)
-		if asked.asked > 0 {
+		if asked.Asked() > 0 {
 			break
 		}
 		moves = moves.then(made)

@@ -24,6 +24,7 @@ var (
 	wideningLosesNothing  = catcher{".", "TestWideningLosesNoIDs"}
 	memoriesAgree         = catcher{".", "TestEnginesAgreeOnWhatRobotsKeepToThemselves"}
 	symmetryIsHarmless    = catcher{"../..", "TestSymmetryOfStatesChangesNoResult"}
+	dictsAgree            = catcher{"../..", "TestEnginesAgreeOnTheOrderOfDicts"}
 	lateFaultIsFound      = catcher{".", "TestLatePortsFindAFaultAfterTheExploration"}
 )
 
@@ -52,6 +53,7 @@ var plantedBugs = map[string]plantedBug{
 	"subsets":       {"subset.go", "r.subsets[slot] = c.set", "", memoriesAgree},
 	"node-symmetry": {"automorphism.go", "net.distance[u][w] == net.distance[image][p[w]]", "true", oneLabellingCovers},
 	"widening":      {"widen.go", "= wide, true", "= idset.Set{}, true", wideningLosesNothing},
+	"dict-order":    {vm + "dicts.go", "m.require(alike)", "_ = alike", dictsAgree},
 
 	"excluded starts are not counted": {"start.go", "s.ledger.exclude(s.start.excluded)", "", randomAlgorithmsAgree},
 

@@ -22,6 +22,7 @@ const (
 	subsetting
 	nodeSymmetry
 	widening
+	unorderedDicts
 )
 
 // A reduction is a row of the table.
@@ -63,12 +64,14 @@ var table = []reduction{
 		anyRobots | conditions | goals | exploration | faults | delays | countedMoves},
 	{widening, "widening", "widen.go", portSymmetry | merging, 0,
 		manyRobots | conditions | goals | exploration | faults | delays | whiteboards | countedMoves},
+	{unorderedDicts, "dict-order", "dicts.go", 0, 0,
+		anyRobots | conditions | goals | exploration | faults | delays | whiteboards | countedMoves},
 }
 
 // retired has the names of reductions that are gone, which Without accepts all the same.
 var retired = []string{"memo"}
 
-const allReductions = widening<<1 - 1
+const allReductions = unorderedDicts<<1 - 1
 
 func (r Reductions) has(one Reductions) bool { return r&one != 0 }
 

@@ -21,6 +21,8 @@ type tables struct {
 	ranking ranking
 	// sawOrigin is true once a condition has asked where a robot started, as it is likely to do again.
 	sawOrigin bool
+	// needsDictOrder is true once a step has depended on that.
+	needsDictOrder bool
 	// underway and branched are those of the scratch.
 	underway func(instances float64)
 	branched func(work.Branches)
@@ -35,15 +37,18 @@ func tablesOf(job work.Job, scratch *work.Scratch) *tables {
 	return t
 }
 
-// search calls do on a new search. Counting moves loses merges, so it starts without, and starts
-// again with them if a condition asks.
+// search calls do on a new search. It starts without counting moves and without the order of dicts, since
+// both lose merges, and starts again with either if that turns out to be needed.
 //
-// A script's program remembers its steps, most of which other graphs have too, so the subjects are
-// reused. But not with late ports, whose parts must all merge the same states: see descent.go.
+// A script's program remembers its steps, most of which other graphs have too, so the subjects are reused.
 func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *graph.Labelling, do func(*search)) (_ *search, err error) {
+	if how.isPart {
+		t = &tables{Space: t.Space, sawOrigin: t.sawOrigin, underway: t.underway, branched: t.branched, needsDictOrder: true}
+	}
 	subjects, free := t.subjects, t.free
 	t.subjects, t.free = nil, nil
-	if subjects == nil || how.allowed.has(latePorts) {
+	isNew := subjects == nil
+	if isNew {
 		free = nil
 		subjects, err = newSubjects(job)
 		if err != nil {
@@ -51,19 +56,30 @@ func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *grap
 		}
 	}
 	s := newSearch(ctx, job, how, subjects, t.Space, l)
+	if isNew && s.on.has(unorderedDicts) && !t.needsDictOrder {
+		subjects[0].forgetDictOrder()
+	}
 	if !s.withSubsets {
 		s.free = free
 	}
 	s.progress.tell, s.rounds.world.sawOrigin, s.ranking = t.underway, t.sawOrigin, &t.ranking
-	s.onPoll = func() { t.tellBranches(s, manyBranches) }
+	s.onPoll = func() {
+		t.tellBranches(s, manyBranches)
+		s.checkDictOrder()
+	}
 	do(s)
+	s.checkDictOrder()
 	t.tellBranches(s, 0)
 	t.learnFrom(s)
-	if errors.Is(s.err, errNeedsMoves) {
+	switch {
+	case errors.Is(s.err, errNeedsMoves):
 		how.countMoves = true
-		return t.search(ctx, job, how, l, do)
+	case errors.Is(s.err, errNeedsDictOrder):
+		t.needsDictOrder = true
+	default:
+		return s, s.err
 	}
-	return s, s.err
+	return t.search(ctx, job, how, l, do)
 }
 
 // manyBranches is how many are worth telling in the course of a search.
