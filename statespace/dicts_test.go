@@ -97,9 +97,11 @@ def run(r):
     peers = r.peers()
 `
 	for name, text := range map[string]string{
-		"a goal":        "def goal(world):\n    return list(world.robots[0].get('d')) == [0, 1]",
-		"a copy in one": "def goal(world):\n    return list(dict(world.robots[0].get('d'))) == [0, 1]",
-		"lookalikes":    "    r.ensure(len(peers) < 2 or peers[0] == peers[1])\nmodel = Model(hidden = ['id'])",
+		"a goal":                    "def goal(world):\n    return list(world.robots[0].get('d')) == [0, 1]",
+		"a copy in one":             "def goal(world):\n    return list(dict(world.robots[0].get('d'))) == [0, 1]",
+		"two with the same entries": "    r.ensure(len(peers) < 2 or peers[0].get('d').keys() == peers[1].get('d').keys())",
+		"too many orders":           "    r.ensure([sum(range(2000)) for _ in {i: i for i in range(9)}])",
+		"lookalikes":                "    r.ensure(len(peers) < 2 or peers[0] == peers[1])\nmodel = Model(hidden = ['id'])",
 	} {
 		t.Run(name, func(t *testing.T) {
 			o := Options{Scope: enumerate.Scope{MinNodes: 3, MaxNodes: 4, MinRobots: 3, MaxRobots: 3, MaxID: 3, Family: enumerate.Trees}, All: true}

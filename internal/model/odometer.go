@@ -34,6 +34,15 @@ func (o *Odometer) Next() bool {
 	return false
 }
 
+// Ways returns how many sequences there are, if all have the choices of the one at hand.
+func (o *Odometer) Ways() float64 {
+	ways := 1.0
+	for _, d := range o.digits {
+		ways *= float64(d.options)
+	}
+	return ways
+}
+
 // Rewind gives the answers at hand once more.
 func (o *Odometer) Rewind() { o.asked = 0 }
 

@@ -166,7 +166,10 @@ func contents(v starlark.Value) (values []starlark.Value) {
 	case *starlark.Set:
 		return slices.Collect(v.Elements())
 	case *starlark.Dict:
-		return slices.Concat(v.Items()...)
+		values = make([]starlark.Value, 0, 2*v.Len())
+		for key, value := range v.Entries() {
+			values = append(values, key, value)
+		}
 	case *starlarkstruct.Struct:
 		for _, field := range Fields(v) {
 			values = append(values, field[1])

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -210,7 +211,7 @@ func (c *copier) copy(v starlark.Value) (starlark.Value, error) {
 		if c.rename != nil {
 			x = c.rename(x)
 		}
-		c.spelling = fmt.Appendf(c.spelling, "#%d,", model.SlotOf(x.ID))
+		c.spelling = append(strconv.AppendInt(append(c.spelling, '#'), int64(model.SlotOf(x.ID)), 10), ',')
 		return x, nil
 	case *Port:
 		owner, _ := model.OpenPort(PortOf(x.Code))
@@ -236,8 +237,9 @@ func (c *copier) partsOf(v starlark.Value) []starlark.Value {
 
 func (c *copier) copyContainer(v starlark.Value) (starlark.Value, error) {
 	c.spelling = append(append(c.spelling, v.Type()...), '(')
-	var copies starlark.Tuple
-	for _, part := range c.partsOf(v) {
+	originals := c.partsOf(v)
+	copies := make(starlark.Tuple, 0, len(originals))
+	for _, part := range originals {
 		duplicate, err := c.copy(part)
 		if err != nil {
 			return nil, err

@@ -21,19 +21,21 @@ import (
 	"gathercheck/internal/script/lang"
 )
 
-// Trying orders may take so many runs of the machine, and one more for so many steps that were looked up.
-const spareRuns, lookupsPerRun = 20_000, 32
+// Trying orders may take so many short runs of the machine, and one more for so many steps that were looked up.
+// A run counts once more for so many turns, or values made.
+const spareRuns, lookupsPerRun, workPerRun = 20_000, 32, 64
 
 // A shuffler gives the dicts of a step each order in turn.
 type shuffler struct {
 	choices model.Odometer
 	// orders has the one that each dict has got in this run of the step.
 	orders []dictOrder
-	// shuffled is true if the step has gone through a dict that lacks its order.
-	shuffled bool
 	// runs counts those for further orders.
 	runs int
 }
+
+// hasShuffled reports whether the run has gone through a dict that lacks its order.
+func (sh *shuffler) hasShuffled() bool { return sh.choices.Asked() > 0 }
 
 // A dictOrder lists the places of a dict's entries.
 type dictOrder struct {
@@ -49,14 +51,14 @@ func (m *memo) DictOrderMatters() bool { return m.runtime.OrderMatters }
 // tryOtherOrders runs a step again for each order of the dicts that it has gone through. It leaves the draft as it is.
 func (m *memo) tryOtherOrders(s, given, top *segment, fault error) {
 	first, cost, sh := m.draft, m.budget.Cost, &m.shuffler
-	alike := fault == nil && len(m.recorder.choices) == 0
+	each, allowance := 1+(cost.Turns+cost.Made)/workPerRun, spareRuns+m.lookups/lookupsPerRun
+	alike := fault == nil && len(m.recorder.choices) == 0 && float64(each)*sh.choices.Ways() <= float64(allowance-sh.runs)
 	for alike && !m.runtime.OrderMatters && sh.choices.Next() {
-		sh.runs++
+		sh.runs += each
 		otherTop, err := m.play(s, given)
-		alike = err == nil && otherTop == top && m.draft.equals(&first) && m.budget.Cost == cost && len(m.recorder.choices) == 0 &&
-			sh.runs <= spareRuns+m.lookups/lookupsPerRun
+		alike = err == nil && otherTop == top && m.draft.equals(&first) && m.budget.Cost == cost && len(m.recorder.choices) == 0 && sh.runs <= allowance
 	}
-	m.draft, m.budget.Cost, sh.choices = first, cost, model.Odometer{}
+	m.draft, m.budget.Cost = first, cost
 	m.require(alike)
 }
 
@@ -86,13 +88,14 @@ func inOrderAtHand[T any](m *machine, dict *starlark.Dict, list []T) []T {
 	sh := &m.shuffler
 	m.require(m.senses.role != lang.Observing)
 	i := slices.IndexFunc(sh.orders, func(o dictOrder) bool { return o.dict == dict && len(o.places) == len(list) })
-	if i < 0 {
+	// Dicts that were shown in different orders are one value, so that one gets an order each time.
+	if _, _, isShown := m.runtime.Frozen(dict); i < 0 || isShown {
 		places := make([]int, len(list))
 		for next := range places {
 			other := next - sh.choices.Choose(next+1)
 			places[next], places[other] = places[other], next
 		}
-		i, sh.orders, sh.shuffled = len(sh.orders), append(sh.orders, dictOrder{dict, places}), true
+		i, sh.orders = len(sh.orders), append(sh.orders, dictOrder{dict, places})
 	}
 	ordered := make([]T, len(list))
 	for k, place := range sh.orders[i].places {

@@ -127,17 +127,17 @@ func (m *memo) learn(s, result *segment, senses *sensor) outcome {
 	if m.storage > m.maxStorage {
 		m.forget()
 	}
-	m.inOrder, m.shuffler.shuffled = false, false
+	m.inOrder, m.shuffler.choices = false, model.Odometer{}
 	m.recorder.begin(senses)
 	top, err := m.play(s, result)
-	if m.shuffler.shuffled {
+	if m.shuffler.hasShuffled() {
 		m.tryOtherOrders(s, result, top, err)
 	} else if err != nil && m.visited {
 		// In the order of IDs, another turn of the comprehension may fail first, and in another way.
 		m.recorder.rewind()
 		m.inOrder = true
 		top, err = m.play(s, result)
-		m.require(!m.shuffler.shuffled)
+		m.require(!m.shuffler.hasShuffled())
 	}
 	if err != nil {
 		m.noteFault(err)

@@ -15,7 +15,7 @@ import (
 // Witness returns an instance on a port-labelled graph that violates nothing and can end after
 // so many rounds, or nil if there is none.
 func Witness(ctx context.Context, job work.Job, ports [][]int, rounds int) (*enumerate.Instance, error) {
-	s, err := onLabelling(ctx, job, Options{}, new(work.Scratch), ports, func(s *search) {
+	s, err := onLabelling(ctx, job, Options{Off: unorderedDicts}, new(work.Scratch), ports, func(s *search) {
 		s.ledger.wanted = rounds
 		s.playStarts(false)
 	})
@@ -40,7 +40,7 @@ func One(ctx context.Context, job work.Job, in enumerate.Instance, o Options, sc
 func Schedule(ctx context.Context, job work.Job, in enumerate.Instance, rounds int) (events []model.Event, found bool, err error) {
 	best := new(bestSchedule)
 	var ids idset.Assignment
-	_, err = onLabelling(ctx, job, Options{}, new(work.Scratch), in.Ports, func(s *search) {
+	_, err = onLabelling(ctx, job, Options{Off: unorderedDicts}, new(work.Scratch), in.Ports, func(s *search) {
 		*best, s.onEnd, s.blank.history = bestSchedule{rounds: rounds}, best.offer, new(history)
 		ids = s.playInstance(in)
 	})

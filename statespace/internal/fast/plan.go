@@ -30,9 +30,6 @@ type strategy struct {
 	numberEntries bool
 	// countMoves is set once a condition has asked for the moves.
 	countMoves bool
-	// isPart is true for one of several parts of late ports. They must all merge the same states (see descent.go),
-	// so none may gain from what its worker has learnt.
-	isPart bool
 }
 
 // eager returns the strategy that plays one whole labelling at a time.

@@ -48,7 +48,7 @@ var table = []reduction{
 		anyRobots | twoAlgorithms | conditions | goals | exploration | faults | delays | whiteboards | countedMoves},
 	{cachedWalks, "trips", "trip.go", 0, 0,
 		anyRobots | twoAlgorithms | conditions | goals | exploration | delays | whiteboards | countedMoves},
-	{latePorts, "late-ports", "late.go", 0, openOrder | cachedWalks,
+	{latePorts, "late-ports", "late.go", 0, openOrder | cachedWalks | unorderedDicts,
 		anyRobots | conditions | goals | exploration | faults | delays | whiteboards | countedMoves},
 	{fastPath, "fast-path", "fastpath.go", skipping, 0,
 		anyRobots | goals | exploration | whiteboards},

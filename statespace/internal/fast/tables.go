@@ -40,10 +40,11 @@ func tablesOf(job work.Job, scratch *work.Scratch) *tables {
 // search calls do on a new search. It starts without counting moves and without the order of dicts, since
 // both lose merges, and starts again with either if that turns out to be needed.
 //
-// A script's program remembers its steps, most of which other graphs have too, so the subjects are reused.
+// A script's program remembers its steps, most of which other graphs have too, so the subjects are
+// reused. But not with late ports, where every worker must merge the same states: see descent.go.
 func (t *tables) search(ctx context.Context, job work.Job, how strategy, l *graph.Labelling, do func(*search)) (_ *search, err error) {
-	if how.isPart {
-		t = &tables{Space: t.Space, sawOrigin: t.sawOrigin, underway: t.underway, branched: t.branched, needsDictOrder: true}
+	if how.allowed.has(latePorts) {
+		t = &tables{Space: t.Space, underway: t.underway, branched: t.branched}
 	}
 	subjects, free := t.subjects, t.free
 	t.subjects, t.free = nil, nil

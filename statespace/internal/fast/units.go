@@ -63,7 +63,6 @@ func fixedUnit(job work.Job, g enumerate.Graph, how strategy) iter.Seq[work.Unit
 
 func lateUnits(job work.Job, g graph.Graph, p plan) iter.Seq[work.Unit] {
 	l := graph.NewLabelling(g)
-	p.isPart = p.parts > 1
 	return func(yield func(work.Unit) bool) {
 		for part := range p.parts {
 			descend := func(s *search) { newDescent(s, part, p.parts).checkPart() }
