@@ -180,7 +180,7 @@ func skipIfBushy(t *testing.T, a algorithms.Algorithm, scope enumerate.Scope) {
 	spec, _ := rules.Build(a, nil, cell.Nodes, cell.MaxID, 0)
 	for g := range scope.GraphsOn(cell.Nodes) {
 		for range 3 {
-			in := reference.Draw(random, cell, g)
+			in := reference.Draw(random, cell, g, rules.StartsOf(cell.Nodes, cell.Robots, &spec))
 			if runs, _ := reference.Summarise(t.Context(), []*rules.Spec{&spec}, in, reference.Options{Budget: bushy}); runs.Partial {
 				t.Skip("too many schedules for the reference engine")
 			}

@@ -64,8 +64,11 @@ func (c *cellCheck) wave(ctx context.Context, dispatch func(context.Context, *er
 
 // dispatchGraph dispatches those of a graph's units that are this shard's.
 func (c *cellCheck) dispatchGraph(ctx context.Context, group *errgroup.Group, g enumerate.Graph) error {
-	units, err := slices.Values([]work.Unit{excludedUnit(c.job.Cell, g)}), error(nil)
-	if !c.starts().Empty() {
+	var units iter.Seq[work.Unit]
+	var err error
+	if c.starts().Empty() {
+		units = slices.Values([]work.Unit{work.ExcludedUnit(g, enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(c.job.Cell))})
+	} else {
 		units, err = c.units(ctx, c.job, g)
 	}
 	if err != nil {

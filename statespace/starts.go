@@ -3,15 +3,12 @@ package statespace
 // Instances whose start the algorithm rules out are counted by formula, and never played.
 
 import (
-	"context"
-	"fmt"
 	"math/rand/v2"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/rules"
 	"gathercheck/invariants"
 	"gathercheck/statespace/internal/reference"
-	"gathercheck/statespace/internal/work"
 )
 
 // startsFull reports whether the subject's start is full on every number of nodes of the scope.
@@ -36,25 +33,7 @@ func (c *cellCheck) starts() rules.Starts {
 	return rules.StartsOf(c.job.Cell.Nodes, c.job.Cell.Robots, c.specs...)
 }
 
-// excludedUnit is the one unit of a graph on which no start is admitted.
-func excludedUnit(cell enumerate.Cell, g enumerate.Graph) work.Unit {
-	run := func(context.Context, *work.Scratch) (*work.Outcome, error) {
-		return &work.Outcome{Excluded: *enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(cell)}, nil
-	}
-	return work.Unit{Name: fmt.Append(nil, g, "excluded"), Run: run}
-}
-
-// draw returns a random instance of the cell on a graph. Its start is admitted, if any is.
+// draw returns a random instance of the cell on a graph.
 func (c *cellCheck) draw(random *rand.Rand, g enumerate.Graph) enumerate.Instance {
-	in, starts := reference.Draw(random, c.job.Cell, g), c.starts()
-	nodes := make([]int, len(in.Robots))
-	for i, robot := range in.Robots {
-		nodes[i] = robot.Node
-	}
-	if !starts.Empty() && !starts.Admits(nodes) {
-		for i, node := range starts.Draw(random) {
-			in.Robots[i].Node = node
-		}
-	}
-	return in
+	return reference.Draw(random, c.job.Cell, g, c.starts())
 }

@@ -45,6 +45,11 @@ type PortReader interface {
 	ReadsPorts() bool
 }
 
+// A PortNumberer is a program that can tell from its text that its robots use no opaque port.
+type PortNumberer interface {
+	OnlyNumbersPorts() bool
+}
+
 // An Accelerable program is told that it runs on the fast engine. It may then give equal states
 // different bytes, in order to keep its tables small. Otherwise it never does.
 type Accelerable interface {

@@ -57,10 +57,14 @@ func SearchesAlike(key starlark.Value, dict *starlark.Dict) bool {
 	return b.Cost == Cost{}
 }
 
-// SortedItems returns those of a dict in an order that mostly follows from its keys alone. It asks nothing about IDs.
-func SortedItems(dict *starlark.Dict) []starlark.Tuple {
-	items := dict.Items()
-	slices.SortStableFunc(items, func(a, b starlark.Tuple) int { return compareKeys(a[0], b[0]) })
+// AppendSorted appends a dict's keys with their values, in an order that mostly follows from the keys alone.
+// It asks nothing about IDs.
+func AppendSorted(items [][2]starlark.Value, dict *starlark.Dict) [][2]starlark.Value {
+	first := len(items)
+	for key, value := range dict.Entries() {
+		items = append(items, [2]starlark.Value{key, value})
+	}
+	slices.SortStableFunc(items[first:], func(a, b [2]starlark.Value) int { return compareKeys(a[0], b[0]) })
 	return items
 }
 

@@ -229,10 +229,15 @@ func (c *copier) copy(v starlark.Value) (starlark.Value, error) {
 }
 
 func (c *copier) partsOf(v starlark.Value) []starlark.Value {
-	if dict, ok := v.(*starlark.Dict); ok && c.sorts {
-		return slices.Concat(SortedItems(dict)...)
+	dict, isDict := v.(*starlark.Dict)
+	if !isDict || !c.sorts {
+		return parts(v)
 	}
-	return parts(v)
+	values := make([]starlark.Value, 0, 2*dict.Len())
+	for _, item := range AppendSorted(make([][2]starlark.Value, 0, dict.Len()), dict) {
+		values = append(values, item[:]...)
+	}
+	return values
 }
 
 func (c *copier) copyContainer(v starlark.Value) (starlark.Value, error) {

@@ -70,6 +70,8 @@ type encoder struct {
 	numbered int
 	// aliased has the numbers that were written, and unsteady those that another order of a dict would change.
 	aliased, unsteady []int
+	// items has those of the dicts that are being written.
+	items [][2]starlark.Value
 	// values is at least what lang.Runtime.Weigh would count.
 	values, bits int
 	holdings     lang.Holdings
@@ -342,11 +344,13 @@ func (e *encoder) dict(d *starlark.Dict) {
 		}
 		return
 	}
-	first := e.numbered
-	for _, item := range lang.SortedItems(d) {
+	first, outer := e.numbered, len(e.items)
+	e.items = lang.AppendSorted(e.items, d)
+	for _, item := range e.items[outer:] {
 		e.element(item[0])
 		e.element(item[1])
 	}
+	e.items = e.items[:outer]
 	for number := first; number < e.numbered; number++ {
 		e.unsteady = append(e.unsteady, number)
 	}

@@ -29,6 +29,9 @@ func (m *memo) Bloated() bool {
 	return m.runtime.Signs()+len(m.encoder.atoms.values) > most
 }
 
+// OnlyNumbersPorts makes the program a capability.PortNumberer.
+func (m *memo) OnlyNumbersPorts() bool { return !m.program.RobotUses.Has("ports", "arrival") }
+
 func (m *memo) NewRobot() algorithms.Robot {
 	return &robot{memo: m, stack: stack{top: m.start}}
 }

@@ -9,6 +9,7 @@ import (
 
 	"gathercheck/internal/graph"
 	"gathercheck/internal/model"
+	"gathercheck/internal/model/capability"
 	"gathercheck/statespace/internal/work"
 )
 
@@ -119,6 +120,9 @@ func worthAttempting(ctx context.Context, job work.Job, g graph.Graph, o Options
 		}
 		used := func() bool {
 			return o.Symmetric || slices.Max(s.net.degree[:]) <= 2 || s.rounds.view.here.Used || model.PlaceOf(&s.rounds.errands.senses).Used
+		}
+		if text, ok := s.subjects[0].program.(capability.PortNumberer); ok && text.OnlyNumbersPorts() && !used() {
+			return
 		}
 		walks := func() bool { return len(s.rounds.errands.run) > 0 }
 		few := !o.Symmetric && labellings(g) < worthBesideTrips && s.robots <= 2 && !s.adversary.present

@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math/big"
 	"slices"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/graph"
+	"gathercheck/internal/rules"
 	"gathercheck/statespace/internal/work"
 )
 
@@ -15,15 +17,21 @@ import (
 const unitSize = 2000
 
 // Units divides a graph's instances: into groups of rooted labellings or, where one
-// of those has too many instances, by placement.
+// of those has too many instances, by placement. Those whose start is excluded are a unit of their own.
 func Units(job work.Job, g enumerate.Graph) iter.Seq[work.Unit] {
 	c := job.Cell
-	perRooted, _ := enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(c).Float64()
+	specs, _ := job.Build() // each unit meets any error again
+	starts, total := rules.StartsOf(c.Nodes, c.Robots, specs...), enumerate.Scope{Graphs: []enumerate.Graph{g}}.Total(c)
+	admitted := starts.Admitted(total)
+	perRooted, _ := admitted.Float64()
 	perRooted /= graph.RootedWays(g.Ports, g.Fixed)
 	return func(yield func(work.Unit) bool) {
+		if excluded := new(big.Int).Sub(total, admitted); excluded.Sign() > 0 && !yield(work.ExcludedUnit(g, excluded)) {
+			return
+		}
 		for root, start := range graph.Rooted(g.Ports, g.Fixed) {
 			for prefix := range start.Extend(max(1, unitSize/perRooted)) {
-				placements := graph.Placements(c.Nodes, c.Robots, root)
+				placements := starts.Tuples(make([]int, c.Robots), graph.One(root))
 				if perRooted <= unitSize {
 					if !yield(unit(job, prefix.Fork(), placements, fmt.Sprint(root))) {
 						return

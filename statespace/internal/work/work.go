@@ -60,6 +60,14 @@ type Unit struct {
 	Parts func(context.Context) (iter.Seq[Unit], error)
 }
 
+// ExcludedUnit returns the unit of so many instances on a graph, whose start is excluded.
+func ExcludedUnit(g enumerate.Graph, instances *big.Int) Unit {
+	run := func(context.Context, *Scratch) (*Outcome, error) {
+		return &Outcome{Excluded: *new(big.Int).Set(instances)}, nil
+	}
+	return Unit{Name: fmt.Append(nil, g, "excluded"), Run: run}
+}
+
 // Scratch is a worker's own.
 type Scratch struct {
 	// Tables lets an engine keep them from one unit of a job to the next.
