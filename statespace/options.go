@@ -8,11 +8,14 @@ package statespace
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 	"strings"
 
 	"gathercheck/enumerate"
 	"gathercheck/internal/badinput"
+	"gathercheck/statespace/internal/explicit"
 	"gathercheck/statespace/internal/fast"
 )
 
@@ -127,21 +130,30 @@ func (o Options) validate() error {
 	case o.Shard != Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
 		return fmt.Errorf("there is no shard %d of %d: they count from 0", o.Shard.Index, o.Shard.Count)
 	}
-	_, err := o.reductions()
-	return err
+	for _, name := range o.Without {
+		if !slices.Contains(Reductions(), name) && !slices.Contains(retired, name) {
+			return fmt.Errorf("unknown reduction %q: choose from %v", name, Reductions())
+		}
+	}
+	return nil
 }
 
-// Reductions lists the names that [Options.Without] takes.
-func Reductions() []string { return (^fast.Reductions(0)).Names() }
+// retired has the names of reductions that are gone, which Without accepts all the same.
+var retired = []string{"memo"}
 
-func (o Options) reductions() (fast.Options, error) {
-	off, _, err := fast.Without(o.Without)
-	return fast.Options{Off: off, LateParts: o.lateParts, Symmetric: o.symmetric}, err
+// Reductions lists the names that [Options.Without] takes.
+func Reductions() []string {
+	return union((^fast.Reductions(0)).Names(), slices.Sorted(maps.Keys(explicit.Reductions)))
+}
+
+func (o Options) reductions() fast.Options {
+	off, _ := fast.Without(o.Without)
+	return fast.Options{Off: off, LateParts: o.lateParts, Symmetric: o.symmetric}
 }
 
 // warnOfLostReductions names the reductions that are off only because they need another.
 func (o Options) warnOfLostReductions() {
-	if _, lost, _ := fast.Without(o.Without); lost != 0 && o.Warn != nil {
+	if _, lost := fast.Without(o.Without); lost != 0 && o.Warn != nil {
 		o.Warn(fmt.Sprintf("without %s, these are off too: %s", strings.Join(o.Without, " and "), strings.Join(lost.Names(), ", ")))
 	}
 }

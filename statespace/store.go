@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/cespare/xxhash/v2"
@@ -74,6 +75,9 @@ var executable = sync.OnceValues(func() (Fingerprint, error) {
 func (c *cellCheck) cellFingerprint() (Fingerprint, error) {
 	code, err := executable()
 	text := fmt.Appendf(nil, "%x %#v %q %#v", code, c.job.Cell, c.report.Engine, c.reductions)
+	for _, name := range Reductions() {
+		text = fmt.Append(text, slices.Contains(c.Without, name))
+	}
 	text = fmt.Appendf(text, " %q %d %t", c.report.Scope.Family, c.Scope.MaxDegree, c.Moves)
 	for i, spec := range c.specs {
 		s := c.subjects[i]

@@ -114,7 +114,7 @@ func newChecker(o Options, subjects []subject) (*checker, error) {
 		Engine: cmp.Or(o.Engine, Fast), Stored: new(big.Int), ModelOverrides: o.Model, Moves: o.Moves,
 	}}
 	c.passed = map[enumerate.Cell]*work.Outcome{}
-	c.reductions, _ = o.reductions()
+	c.reductions = o.reductions()
 	c.room = c.newRoom()
 	o.warnOfLostReductions()
 	if err := c.applyModel(cells[0]); err != nil {
@@ -208,8 +208,8 @@ func (c *checker) build(nodes, maxID int) ([]*rules.Spec, error) {
 
 func (c *checker) job(cell enumerate.Cell) work.Job {
 	return work.Job{
-		Cell: cell, Moves: c.Moves, Room: c.room, Build: func() ([]*rules.Spec, error) { return c.build(cell.Nodes, cell.MaxID) },
-		NamedRobots: slices.Contains(c.Without, "rename"), NamedNodes: slices.Contains(c.Without, "node-symmetry"),
+		Cell: cell, Moves: c.Moves, Room: c.room, Without: c.Without,
+		Build: func() ([]*rules.Spec, error) { return c.build(cell.Nodes, cell.MaxID) },
 	}
 }
 

@@ -302,3 +302,10 @@ func TestAllGatherRejectsTwoOccupiedNodes(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutAcceptsAReductionThatIsGone(t *testing.T) {
+	o := Options{Scope: enumerate.Scope{MaxNodes: 3, MaxRobots: 2}}
+	want := mustVerify(t, paper.UXSGathering(), o)
+	o.Without = []string{"memo"}
+	sameReport(t, mustVerify(t, paper.UXSGathering(), o), want)
+}

@@ -28,8 +28,8 @@ type system struct {
 	decided bool
 
 	detail semantics.Detail
-	// named has the names that keys hold in any case.
-	named semantics.Part
+	// always has the parts that are kept in any case.
+	always semantics.Part
 	// loaded has the arguments of the last load.
 	loaded lesson
 	// lessons has those of each expansion that taught the games something, if keepsLessons is set.
@@ -40,6 +40,11 @@ type system struct {
 	wantsExact bool
 	visit      func(*edge)
 	err        error
+}
+
+// Reductions has the name of each, with what has to be kept without it. None applies when two games are compared.
+var Reductions = map[string]semantics.Part{
+	"rename": semantics.RobotNames, "node-symmetry": semantics.NodeNames, "instant-moves": semantics.PendingMoves,
 }
 
 // A stage is a part of a step, with room for the states before it.
@@ -72,11 +77,10 @@ func newSystem(e *engine, ports [][]int, ids []int) *system {
 	for i, spec := range e.specs {
 		s.games = append(s.games, semantics.New(spec, ports, ids, e.tables[i]))
 	}
-	if e.job.NamedRobots || len(s.games) > 1 {
-		s.named |= semantics.RobotNames
-	}
-	if e.job.NamedNodes || len(s.games) > 1 {
-		s.named |= semantics.NodeNames
+	for name, part := range Reductions {
+		if slices.Contains(e.job.Without, name) || len(s.games) > 1 {
+			s.always |= part
+		}
 	}
 	if g := s.games[0]; len(s.games) == 1 {
 		s.stepped = &g.Outcome
@@ -98,7 +102,7 @@ func (s *system) keep(d semantics.Detail) {
 	s.err, s.detail, s.decided, s.lessons = nil, d, false, nil
 	for i, g := range s.games {
 		own := d
-		own.Parts |= s.named
+		own.Parts |= s.always
 		if s.specs[i].Unclaimed() {
 			own.Parts &^= semantics.Deadline
 		} else if s.pair != nil { // each has a bound of its own

@@ -25,6 +25,7 @@ var (
 	memoriesAgree         = catcher{".", "TestEnginesAgreeOnWhatRobotsKeepToThemselves"}
 	symmetryIsHarmless    = catcher{"../..", "TestSymmetryOfStatesChangesNoResult"}
 	dictsAgree            = catcher{"../..", "TestEnginesAgreeOnTheOrderOfDicts"}
+	watchersSeeMoves      = catcher{"../..", "TestWhatWatchesRobotsSeesTheirPendingMoves"}
 	lateFaultIsFound      = catcher{".", "TestLatePortsFindAFaultAfterTheExploration"}
 )
 
@@ -64,7 +65,8 @@ var plantedBugs = map[string]plantedBug{
 	"boards are used in one order": {"board.go", "v.forks.Choose(next.count())", "0", adversariesAgree},
 	"boards are not in the key":    {"state.go", "key = appendSign(key, board)", "_ = board", statesAgree},
 
-	"reading an ID keeps the symmetry": {semantics + "symmetry.go", "s.voidedBy[kind] = kind.names(hidesIDs) & s.possible", "_, _ = kind, hidesIDs", symmetryIsHarmless},
+	"reading an ID keeps the symmetry": {semantics + "reductions.go", "kind.names(hidesIDs) & r.droppable", "kind.names(hidesIDs) & 0", symmetryIsHarmless},
+	"seeing a robot holds no move":     {semantics + "reductions.go", "if kind.watchesMoves() {", "if false {", watchersSeeMoves},
 	"visited nodes are not renamed":    {semantics + "symmetry.go", "g.visited = visited", "_ = visited", symmetryIsHarmless},
 
 	"peers stay unsorted":           {vm + "peers.go", "must(u, u.SetIndex(i, element))", "_, _ = i, element", statesAgree},

@@ -1,9 +1,6 @@
 package fast
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Reductions is a set of reductions.
 type Reductions uint16
@@ -68,9 +65,6 @@ var table = []reduction{
 		anyRobots | conditions | goals | exploration | faults | delays | whiteboards | countedMoves},
 }
 
-// retired has the names of reductions that are gone, which Without accepts all the same.
-var retired = []string{"memo"}
-
 const allReductions = unorderedDicts<<1 - 1
 
 func (r Reductions) has(one Reductions) bool { return r&one != 0 }
@@ -85,19 +79,14 @@ func (r Reductions) Names() (names []string) {
 	return names
 }
 
-// Without returns the named reductions, and the others that cannot work without them.
-func Without(names []string) (off, lost Reductions, err error) {
-	for _, name := range names {
-		i := slices.IndexFunc(table, func(row reduction) bool { return row.name == name })
-		if slices.Contains(retired, name) {
-			continue
+// Without returns those of its reductions that are named, and the others that cannot work without them.
+func Without(names []string) (off, lost Reductions) {
+	for _, row := range table {
+		if slices.Contains(names, row.name) {
+			off |= row.Reductions
 		}
-		if i < 0 {
-			return 0, 0, fmt.Errorf("unknown reduction %q: choose from %v", name, allReductions.Names())
-		}
-		off |= table[i].Reductions
 	}
-	return off, allReductions &^ off &^ (allReductions &^ off).possible(0), nil
+	return off, allReductions &^ off &^ (allReductions &^ off).possible(0)
 }
 
 // possible drops the reductions that the features rule out, and those that need a missing one.

@@ -45,15 +45,9 @@ func TestTheManualHasTheTable(t *testing.T) {
 }
 
 func TestWithoutNamesWhatElseIsLost(t *testing.T) {
-	_, lost, err := Without([]string{"merge"})
-	if want := []string{"rename", "subsets", "node-symmetry", "widening"}; err != nil || !slices.Equal(lost.Names(), want) {
-		t.Errorf("%v, %v", lost.Names(), err)
-	}
-}
-
-func TestWithoutAcceptsAReductionThatIsGone(t *testing.T) {
-	if off, lost, err := Without([]string{"memo"}); off != 0 || lost != 0 || err != nil {
-		t.Errorf("%v, %v, %v", off.Names(), lost.Names(), err)
+	_, lost := Without([]string{"merge"})
+	if want := []string{"rename", "subsets", "node-symmetry", "widening"}; !slices.Equal(lost.Names(), want) {
+		t.Errorf("%v", lost.Names())
 	}
 }
 

@@ -11,6 +11,9 @@
 //	move.go       7. moves, and the end of a round
 //
 // Robots see the state through view.go and conditions through world.go. Both go through sense.go.
+//
+// A game with tables serves the search of states. It remembers steps (memo.go), and has two reductions
+// (symmetry.go, transit.go). None of these files is needed to understand the model.
 package semantics
 
 import (
@@ -82,6 +85,7 @@ type Game struct {
 	// tables is nil if robots are stepped in place, as their authors wrote them.
 	tables     *Tables
 	shared     shared
+	reductions reductions
 	symmetries symmetries
 
 	orders orders // of the adversary's function, in this step
@@ -107,7 +111,7 @@ func New(spec *rules.Spec, ports [][]int, ids []int, tables *Tables) *Game {
 	g.turn.leave, g.turn.choices = make([]int8, len(ids)), make([]int, len(ids))
 	g.view.g, g.view.restricted = g, spec.Restrict(&g.view)
 	if tables != nil {
-		g.findSymmetries()
+		g.findReductions()
 	}
 	g.Keep(Detail{})
 	return g

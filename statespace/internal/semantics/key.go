@@ -36,6 +36,8 @@ const (
 	// leaves them out: see symmetry.go.
 	RobotNames
 	NodeNames
+	// PendingMoves is all states with a move that is chosen and not made: see transit.go.
+	PendingMoves
 )
 
 // Everything is the most detail.

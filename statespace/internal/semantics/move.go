@@ -54,6 +54,7 @@ func (g *Game) leader(slot int) int {
 	if r.order.Kind != model.Follow && r.order.Kind != model.Escort {
 		return -1
 	}
+	g.need(g.dropped() & PendingMoves)
 	switch leader := model.SlotOf(r.order.Leader()); {
 	case leader < 0:
 		g.fault(slot, "follows the zero ID")
@@ -132,7 +133,7 @@ func (g *Game) move() {
 	for slot := range g.Robots {
 		r := &g.Robots[slot]
 		free := r.pending != noPort && !g.orders.paused.has(slot)
-		if !free || g.spec.Model.Scheduler == algorithms.Async && g.suffers(slot, model.Hold) {
+		if !free || g.mayHoldMoves() && g.suffers(slot, model.Hold) {
 			continue
 		}
 		if moving |= only(slot); r.is(begun) {

@@ -90,7 +90,7 @@ type place struct {
 
 // do performs an op. Its arguments have been checked.
 func (g *Game) do(o *op) answer {
-	g.need(g.symmetries.voidedBy[o.kind])
+	g.need(g.reductions.readBy[o.kind])
 	switch {
 	case o.kind < idBit:
 		return g.senseAround(o)

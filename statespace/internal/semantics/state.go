@@ -137,8 +137,9 @@ func (g *Game) at(node int8) (robots set) {
 
 // companyOf returns what a robot can tell of the robots on its node.
 func (g *Game) companyOf(r *Robot) uint64 {
+	g.need(g.dropped() & PendingMoves)
 	if !g.spec.CountsCompany() {
-		g.need(g.symmetries.possible & RobotNames)
+		g.need(g.dropped() & RobotNames)
 	}
 	return g.spec.Company(uint64(g.at(r.node)))
 }

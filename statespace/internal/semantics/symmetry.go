@@ -17,12 +17,7 @@ import (
 	"gathercheck/internal/graph"
 )
 
-// symmetries are what a game with tables can leave out of a canonical key.
 type symmetries struct {
-	// possible has RobotNames if there are several robots, and NodeNames if there is an automorphism.
-	possible Part
-	// voidedBy has, for each kind of op, those of them that it reads.
-	voidedBy [opKinds]Part
 	// toLeast has, for each node, the automorphism that takes it to the least node of its orbit.
 	toLeast [][]int
 	// The rest is room for keys.
@@ -30,21 +25,19 @@ type symmetries struct {
 	parts             [][]byte
 }
 
-func (g *Game) findSymmetries() {
+// findSymmetries returns the names that canonical keys may leave out.
+func (g *Game) findSymmetries() (names Part) {
 	s := &g.symmetries
 	if len(g.ids) > 1 {
-		s.possible |= RobotNames
+		names |= RobotNames
 	}
 	if hasBoards := g.spec.Model.Whiteboards || g.spec.Adversary != nil; !hasBoards {
 		s.toLeast = graph.LeastImages(g.ports)
 	}
 	if s.toLeast != nil {
-		s.possible |= NodeNames
+		names |= NodeNames
 	}
-	hidesIDs := slices.Contains(g.spec.Model.Hidden, "id")
-	for kind := range opKinds {
-		s.voidedBy[kind] = kind.names(hidesIDs) & s.possible
-	}
+	return names
 }
 
 // names returns what code can tell apart by an op. An op that is not listed may tell everything.
@@ -69,7 +62,7 @@ func (kind opKind) names(hidesIDs bool) Part {
 // NoteCycle is told of a cycle of canonical keys that closes within so many rounds. If the real cycle may not
 // close within the most that a replay will play, keys need the names.
 func (g *Game) NoteCycle(rounds, most int) {
-	free, laps := g.symmetries.possible&^g.Kept.Parts, 1.0
+	free, laps := g.dropped()&(RobotNames|NodeNames), 1.0
 	if free&NodeNames != 0 {
 		laps *= float64(len(g.ports))
 	}
@@ -84,8 +77,7 @@ func (g *Game) NoteCycle(rounds, most int) {
 // AppendCanonicalKey appends the same key for all states that are alike, as long as their names are
 // not Kept. It leaves the game in one of those states.
 func (g *Game) AppendCanonicalKey(b []byte) []byte {
-	s := &g.symmetries
-	free := s.possible &^ g.Kept.Parts
+	s, free := &g.symmetries, g.dropped()
 	if free&NodeNames == 0 {
 		return g.appendSortedKey(b, free)
 	}

@@ -40,8 +40,8 @@ type Job struct {
 	Cell enumerate.Cell
 	// Moves asks for Outcome.WorstMoves.
 	Moves bool
-	// NamedRobots and NamedNodes keep the explicit engine from using the symmetry of robots, or of nodes.
-	NamedRobots, NamedNodes bool
+	// Without names the reductions that the explicit engine may not use.
+	Without []string
 	// Room is where searches may keep their states. It may be nil.
 	Room *Room
 	// Build returns fresh specs. With one, a run fails by violating it. With two, a

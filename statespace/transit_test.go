@@ -1,0 +1,73 @@
+package statespace
+
+import (
+	"fmt"
+	"testing"
+
+	"gathercheck/algorithms"
+	"gathercheck/enumerate"
+)
+
+var withPendingMoves = []string{"instant-moves"}
+
+// randomLoner is randomNameless for asynchronous robots with boards, many of which never see each other.
+func randomLoner(seed uint64, length uint8) algorithms.Algorithm {
+	a := randomNameless(seed, length)
+	a.Model = algorithms.Model{Scheduler: algorithms.Async, UnseenInTransit: seed%2 == 0, Whiteboards: true, Hidden: a.Model.Hidden}
+	return a
+}
+
+func TestInstantMovesChangeNoResult(t *testing.T) {
+	verdicts, fewer := map[Verdict]int{}, 0
+	const seeds = max(adversarialAlgorithms, 200)
+	for seed := range uint64(seeds) {
+		a := randomLoner(seed, uint8(1+seed/2%2))
+		o := Options{Scope: namelessScopes[seed/4%4], All: true, Moves: true, SpotCheck: -1, MaxRounds: int(seed % 5)}
+		got := mustVerify(t, a, o)
+		o.Without = withPendingMoves
+		want := mustVerify(t, a, o)
+		if g, w := digest(t, withSomeSchedule(got), nil), digest(t, withSomeSchedule(want), nil); g != w {
+			t.Errorf("seed %d gives\n%s\nand with pending moves\n%s", seed, g, w)
+		}
+		if got.Sum().States < want.Sum().States {
+			verdicts[got.Verdict]++
+			fewer++
+			t.Run(fmt.Sprint(seed), func(t *testing.T) {
+				o := Options{Scope: namelessScopes[0], All: true, Moves: true}
+				skipIfBushy(t, a, o.Scope)
+				agree(t, o, nil, verifier(t, a))
+			})
+		}
+	}
+	if min(verdicts[Holds], verdicts[Violated]) == 0 || fewer < seeds/20 {
+		t.Errorf("the random algorithms are too alike: %d have fewer states, with %v", fewer, verdicts)
+	}
+}
+
+// Two robots start on one end of an edge. Each script fails only if a move is left pending.
+func TestWhatWatchesRobotsSeesTheirPendingMoves(t *testing.T) {
+	const moves = `
+problem = "custom"
+start = "rooted"
+model = Model(scheduler = "async", in_transit = "unseen", whiteboards = True)
+def run(r):
+    if not r.read("first"):
+        r.write(first = r.id)
+        r.move(0)
+        return
+`
+	for name, text := range map[string]string{
+		"a count":      "    r.move(0)\n    r.ensure(r.peers())",
+		"an invariant": "def invariant(world):\n    return all([robot.node != None for robot in world.robots])",
+		"company":      "    r.move(0)\n    r.wait_until(3, wake = True)\n    r.ensure(r.round == 3)",
+	} {
+		t.Run(name, func(t *testing.T) {
+			scope := enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}
+			a, o := load(t, moves+text+"\n"), Options{Scope: scope, SpotCheck: -1, Model: map[string]string{"scheduler": "semi-sync"}}
+			at, held := mustVerify(t, a, o), mustVerify(t, a, Options{Scope: scope, SpotCheck: -1})
+			if at.Verdict != Holds || held.Verdict != Violated {
+				t.Errorf("it is %s when semi-synchronous, and %s when asynchronous", at.Verdict, held.Verdict)
+			}
+		})
+	}
+}
