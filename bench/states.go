@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"time"
 )
@@ -47,9 +48,9 @@ func (b *bench) byzantineBesideRelease() (string, error) {
 	return fmt.Sprintf("%v, against %v on the release", r[0], r[1]), nil
 }
 
-// statesOnDisk runs one search without a store, with one, with a quarter of the memory that it took, and after a kill.
+// statesOnDisk runs one search without a store, with one, with a fifth of the memory that it took, and after a kill.
 func (b *bench) statesOnDisk() (string, error) {
-	words := model("bounce", "oriented-rings", 16, 2)
+	words := model("bounce", "oriented-rings", 11, 3)
 	plain, err := b.run(words+"--no-store", 0)
 	if err != nil {
 		return "", err
@@ -58,8 +59,8 @@ func (b *bench) statesOnDisk() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	quarter := fmt.Sprintf("--memory %.0fMiB", plain.memory/4)
-	capped, err := b.run(words+quarter, 0)
+	fifth := fmt.Sprintf("--memory %.0fMiB", math.Floor(plain.memory/5))
+	capped, err := b.run(words+fifth, 0)
 	if err != nil {
 		return "", err
 	}
@@ -74,5 +75,5 @@ func (b *bench) statesOnDisk() (string, error) {
 	if err == nil && (stored.stdout != plain.stdout || capped.stdout != plain.stdout || resumed.stdout != plain.stdout) {
 		err = errors.New("the reports differ")
 	}
-	return fmt.Sprintf("no store: %v; stored: %v; %s: %v; after a kill at three quarters: %v", plain, stored, quarter, capped, resumed), err
+	return fmt.Sprintf("no store: %v; stored: %v; %s: %v; after a kill at three quarters: %v", plain, stored, fifth, capped, resumed), err
 }

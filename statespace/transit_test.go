@@ -71,3 +71,47 @@ def run(r):
 		})
 	}
 }
+
+// The lasso has a move that is held before anything has watched it, and its replay must hold that move too.
+func TestAReplayUsesNoReduction(t *testing.T) {
+	a := load(t, `
+problem = "custom"
+start = "rooted"
+model = Model(scheduler = "async", whiteboards = True)
+def run(r):
+    if not r.read("first"):
+        r.write(first = True)
+        r.move(0)
+        return
+    if r.read("second"):
+        return
+    r.wait()
+    if r.peers():
+        r.write(second = True)
+        while True:
+            r.wait()
+`)
+	report := mustVerify(t, a, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}})
+	if report.Verdict != Violated {
+		t.Errorf("it is %s", report.Verdict)
+	}
+}
+
+func TestABoundHidesNothingThatPendingMovesReach(t *testing.T) {
+	a := load(t, `
+problem = "custom"
+start = "rooted"
+model = Model(scheduler = "async", whiteboards = True)
+def run(r):
+    if not r.read("first"):
+        r.write(first = True)
+        r.move(0)
+        return
+    r.wait()
+    r.phase("second")
+    r.wait()
+def bound(world):
+    return 0
+`)
+	agree(t, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}, All: true}, nil, verifier(t, a))
+}

@@ -78,11 +78,12 @@ func newSystem(e *engine, ports [][]int, ids []int) *system {
 		s.games = append(s.games, semantics.New(spec, ports, ids, e.tables[i]))
 	}
 	for name, part := range Reductions {
-		if slices.Contains(e.job.Without, name) || len(s.games) > 1 {
+		if slices.Contains(e.job.Without, name) {
 			s.always |= part
 		}
 	}
 	if g := s.games[0]; len(s.games) == 1 {
+		g.Reduce()
 		s.stepped = &g.Outcome
 		for _, run := range semantics.Stages {
 			s.stages = append(s.stages, stage{run: func() { run(g) }})

@@ -12,7 +12,7 @@
 //
 // Robots see the state through view.go and conditions through world.go. Both go through sense.go.
 //
-// A game with tables serves the search of states. It remembers steps (memo.go), and has two reductions
+// A game with tables remembers steps (memo.go). The search of states also has it use reductions
 // (symmetry.go, transit.go). None of these files is needed to understand the model.
 package semantics
 
@@ -110,9 +110,6 @@ func New(spec *rules.Spec, ports [][]int, ids []int, tables *Tables) *Game {
 	}
 	g.turn.leave, g.turn.choices = make([]int8, len(ids)), make([]int, len(ids))
 	g.view.g, g.view.restricted = g, spec.Restrict(&g.view)
-	if tables != nil {
-		g.findReductions()
-	}
 	g.Keep(Detail{})
 	return g
 }

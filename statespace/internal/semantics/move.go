@@ -144,7 +144,7 @@ func (g *Game) move() {
 	if g.Bad && counted > g.Limit {
 		g.violate(g.spec.EndingInvariant(), g.lateness())
 		g.Late = true
-		g.need(Deadline)
+		g.need(Deadline | g.dropped()&PendingMoves)
 		return
 	}
 	g.show(moving)

@@ -2,14 +2,15 @@ package semantics
 
 import "slices"
 
-// reductions say which of RobotNames, NodeNames and PendingMoves a game with tables can do without.
+// reductions say which of RobotNames, NodeNames and PendingMoves a game can do without.
 type reductions struct {
 	droppable Part
 	// readBy has, for each kind of op, those of them that it needs.
 	readBy [opKinds]Part
 }
 
-func (g *Game) findReductions() {
+// Reduce switches the reductions on, before the first step. The game then no longer follows every schedule.
+func (g *Game) Reduce() {
 	r, hidesIDs := &g.reductions, slices.Contains(g.spec.Model.Hidden, "id")
 	r.droppable = g.findSymmetries()
 	if mayMoveAtOnce(g.spec) {

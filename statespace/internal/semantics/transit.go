@@ -7,8 +7,8 @@ package semantics
 // ends on the same nodes after the same moves, or it does not end. No cycle takes longer, so by each step at
 // least as many rounds have ended. So the runs without pending moves have every violation and every worst case.
 //
-// That fails if a robot sees or follows another, or a condition reads the round. Those are noted like any
-// other read: see key.go.
+// That fails if a robot sees or follows another, if a condition reads the round, or if a bound cuts a run
+// short. Those are noted like any other read: see key.go.
 
 import (
 	"slices"
