@@ -61,7 +61,7 @@ var figures = []figure{
 	{"script-ratio-n6-k3", full, ratio(fasterScript+"-n 6 -k 3", faster+"-n 6 -k 3")},
 	{"script-ratio-n5-k6", full, ratio(fasterScript+"-n 5 -k 6", faster+"-n 5 -k 6")},
 	{"natural", full, (*bench).naturalScripts},
-	{"natural-triangles-n5", full, timed(natural+"triangles.star -n 5 -k 5 --max-id 5", 0)},
+	{"triangles-n5", full, timed(natural+"triangles.star -n 5 -k 5 --max-id 5", 0)},
 	{"reference-ratio", quick, (*bench).referenceRatio},
 	{"spin-plain", full, besideSPIN(0)},
 	{"spin-delays", full, besideSPIN(2)},

@@ -9,6 +9,8 @@ import (
 	"math"
 	"os/exec"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 )
 
 const byzantine = "verify $ROOT/bench/natural/byzantine_gathering.star --family rings -n 3 --min-robots 3 -k 3 --max-id 3 --max-rounds 90"
@@ -51,12 +53,18 @@ func (b *bench) byzantineBesideRelease() (string, error) {
 // statesOnDisk runs one search without a store, with one, with a fifth of the memory that it took, and after a kill.
 func (b *bench) statesOnDisk() (string, error) {
 	words := model("bounce", "oriented-rings", 11, 3)
-	plain, err := b.run(words+"--no-store", 0)
-	if err != nil {
-		return "", err
-	}
-	stored, err := b.run(words, 0)
-	if err != nil {
+	// A search takes one core, so these two run at once, and see the same changes in the machine's speed.
+	var plain, stored result
+	var both errgroup.Group
+	both.Go(func() (err error) {
+		plain, err = measure(b.dir, b.expand(words+"--no-store"), 0)
+		return err
+	})
+	both.Go(func() (err error) {
+		stored, err = b.run(words, 0)
+		return err
+	})
+	if err := both.Wait(); err != nil {
 		return "", err
 	}
 	fifth := fmt.Sprintf("--memory %.0fMiB", math.Floor(plain.memory/5))
