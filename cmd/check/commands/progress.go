@@ -26,8 +26,9 @@ const (
 	quietFor   = 2 * time.Second
 	// A run that ends before tellFoundAfter shows a counterexample only in its report.
 	tellFoundAfter = time.Second
-	// A run is slow once it has taken slowAfter. It is then sampled, to predict its length.
-	slowAfter = 10 * time.Second
+	// A run is slow once it has taken slowAfter. It is then sampled, to predict its length. Samples take
+	// time from the run, so one whose pace would end it by soonOver gets until then.
+	slowAfter, soonOver = 10 * time.Second, 45 * time.Second
 
 	barEvery, lineEvery = 200 * time.Millisecond, 10 * time.Second
 	barSteps            = 1000
@@ -105,8 +106,15 @@ func (p *progress) predict(ctx context.Context, algorithm algorithms.Algorithm, 
 		return // every shard would take the same samples
 	}
 	p.mutex.Lock()
-	searchesStates := p.latest.States > 0
+	searchesStates, mayEndSoon := p.latest.States > 0, p.mayEndSoon()
 	p.mutex.Unlock()
+	if mayEndSoon {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(soonOver - slowAfter):
+		}
+	}
 	if searchesStates && o.Memory > 0 && o.Memory < 1<<30 {
 		return // a sample is a search of its own, and the run has no memory to spare
 	}
@@ -122,6 +130,10 @@ func (p *progress) predict(ctx context.Context, algorithm algorithms.Algorithm, 
 			warn(f.String())
 		}
 	})
+}
+
+func (p *progress) mayEndSoon() bool {
+	return p.latest.Total != nil && toFloat(p.latest.Done)/toFloat(p.latest.Total) > float64(slowAfter)/float64(soonOver)
 }
 
 func toFloat(n *big.Int) float64 {

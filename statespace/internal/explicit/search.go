@@ -96,7 +96,7 @@ type pendingStep struct {
 	to index
 }
 
-// A successor is an edge whose target is still to be looked up. Its key ends at an offset.
+// A successor is an edge whose target is still to be looked up. Its key ends at an offset of system.keys.
 type successor struct {
 	step
 	end      int
@@ -131,9 +131,8 @@ type search struct {
 	components []component
 	frames     []frame
 	pending    []pendingStep
-	// successors are those of the state at hand, with their keys and hashes.
+	// successors are those of the state at hand, with their hashes.
 	successors []successor
-	keys       []byte
 	hashes     []uint64
 	// failed has the flags that some open component has.
 	failed flags
@@ -222,7 +221,7 @@ func (s *search) enter(i index, entry step, counted int) error {
 	at := position(len(s.open))
 	s.at(i).setPosition(at)
 	s.frames = append(s.frames, frame{first: len(s.pending), next: len(s.pending), position: at, counted: min(counted, model.Forever)})
-	s.successors, s.keys, s.hashes = s.successors[:0], s.keys[:0], s.hashes[:0]
+	s.successors = s.successors[:0]
 	s.load(s.at(i).key(), counted, s.limit)
 	err := s.expand(s.onEdge)
 	if s.needsMore() {
@@ -264,15 +263,19 @@ func (s *search) addEdge(e *edge) {
 	case e.Over:
 		s.exit(step{}, result{})
 	default:
-		s.keys, s.hashes = append(s.keys, e.to...), append(s.hashes, hashOf(e.to))
 		s.successors = append(s.successors, successor{step{e.rounds, int16(e.Moved), e.Bad}, len(s.keys), e.Restarts})
 	}
 }
 
 // lookUpSuccessors takes the steps to those that are open or finished, and leaves the others for later.
 func (s *search) lookUpSuccessors() {
-	s.warm(s.hashes)
 	from := 0
+	s.hashes = s.hashes[:0]
+	for _, next := range s.successors {
+		s.hashes, from = append(s.hashes, hashOf(s.keys[from:next.end])), next.end
+	}
+	s.warm(s.hashes)
+	from = 0
 	for k, next := range s.successors {
 		i := s.indexOf(s.keys[from:next.end], s.hashes[k])
 		if from = next.end; next.restarts {

@@ -36,7 +36,9 @@ type system struct {
 	lessons      []byte
 	keepsLessons bool
 
-	edge       edge
+	edge edge
+	// keys has the targets of the last expansion's edges so far, one after another.
+	keys       []byte
 	wantsExact bool
 	visit      func(*edge)
 	err        error
@@ -56,7 +58,7 @@ type stage struct {
 
 // An edge is a step, with any idle rounds after it.
 type edge struct {
-	semantics.Outcome
+	*semantics.Outcome
 	// to is the canonical key of the next state, unless the run is over. exact is its own key, if that was asked for.
 	to, exact []byte
 	rounds    int
@@ -156,7 +158,7 @@ func (s *system) load(key []byte, counted, limit int) {
 // expand visits each edge that leaves the state at hand, the benign one first. An edge is good for one call.
 func (s *system) expand(visit func(*edge)) error {
 	before := s.learnt()
-	s.visit = visit
+	s.visit, s.keys, s.edge.Outcome = visit, s.keys[:0], s.stepped
 	if s.branch(0); s.keepsLessons && s.learnt() != before {
 		s.lessons = s.loaded.append(s.lessons)
 	}
@@ -218,7 +220,8 @@ func (s *system) ask(adversary semantics.Chooser) {
 // arrive reports the step that has just been taken.
 func (s *system) arrive() {
 	e := &s.edge
-	e.Outcome, e.to, e.exact, e.rounds = *s.stepped, e.to[:0], e.exact[:0], 0
+	first := len(s.keys)
+	e.exact, e.rounds = e.exact[:0], 0
 	if e.Over {
 		for _, g := range s.games {
 			s.err = cmp.Or(s.err, g.Err)
@@ -231,9 +234,10 @@ func (s *system) arrive() {
 			if s.wantsExact {
 				e.exact = g.AppendKey(e.exact)
 			}
-			e.to = g.AppendCanonicalKey(e.to)
+			s.keys = g.AppendCanonicalKey(s.keys)
 		}
 	}
+	e.to = s.keys[first:]
 	if s.err == nil {
 		s.visit(e)
 	}

@@ -164,7 +164,7 @@ func (s *search) slowestSchedule(first start, f finding) ([]model.Event, error) 
 			case e.Over || e.Restarts || e.rounds+ahead != left || r.rounds == noBadStep && !e.Bad:
 				return 0, avoid
 			case reached == nil && (e.rounds > 0 || left == 0 && e.Bad):
-				reached = &edge{Outcome: e.Outcome, rounds: e.rounds}
+				reached = &edge{Outcome: new(*e.Outcome), rounds: e.rounds}
 				return 0, arrive
 			}
 			return 0, follow

@@ -91,10 +91,11 @@ type Game struct {
 	orders orders // of the adversary's function, in this step
 	turn   turn   // what computing has settled in this step
 	edges  edges  // those that are missing in this step
-	asked  rules.Question
-	tape   tape
-	view   view
-	story  story
+	// These are room for the adversary's questions.
+	asked, yesOrNo rules.Question
+	tape           tape
+	view           view
+	story          story
 }
 
 // New returns a game whose robots have the given IDs, by rising ID. With tables, its states can be
@@ -194,7 +195,9 @@ func (g *Game) explore() {
 
 // suffers asks the adversary whether something befalls a robot in this step.
 func (g *Game) suffers(slot int, kind model.EventKind) bool {
-	return g.Chooser.Answer(g.question(kind, g.ids[slot], 2)) == 1
+	q := &g.yesOrNo
+	q.Kind, q.Round, q.Robot, q.Options = kind, g.Steps, g.ids[slot], 2
+	return g.Chooser.Answer(q) == 1
 }
 
 // question returns one for the step at hand. It is good until the next.

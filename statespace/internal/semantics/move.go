@@ -129,11 +129,11 @@ func (r *Robot) pass(cycles int) {
 
 // move is part 7 of a step. The moves that the adversary lets happen are made at once.
 func (g *Game) move() {
-	var moving set
+	moving, mayHold := set(0), g.mayHoldMoves()
 	for slot := range g.Robots {
 		r := &g.Robots[slot]
 		free := r.pending != noPort && !g.orders.paused.has(slot)
-		if !free || g.mayHoldMoves() && g.suffers(slot, model.Hold) {
+		if !free || mayHold && g.suffers(slot, model.Hold) {
 			continue
 		}
 		if moving |= only(slot); r.is(begun) {
