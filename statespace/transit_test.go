@@ -44,27 +44,31 @@ func TestInstantMovesChangeNoResult(t *testing.T) {
 	}
 }
 
-// Two robots start on one end of an edge. Each script fails only if a move is left pending.
-func TestWhatWatchesRobotsSeesTheirPendingMoves(t *testing.T) {
-	const moves = `
+// firstLeaves has two robots on one end of an edge, of which the first to compute crosses it. The other does what follows.
+const firstLeaves = `
 problem = "custom"
 start = "rooted"
-model = Model(scheduler = "async", in_transit = "unseen", whiteboards = True)
+model = Model(scheduler = "async", whiteboards = True)
 def run(r):
     if not r.read("first"):
-        r.write(first = r.id)
+        r.write(first = True)
         r.move(0)
         return
 `
+
+var twoOnAnEdge = enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}
+
+// Each script fails only if a move is left pending.
+func TestWhatWatchesRobotsSeesTheirPendingMoves(t *testing.T) {
 	for name, text := range map[string]string{
 		"a count":      "    r.move(0)\n    r.ensure(r.peers())",
 		"an invariant": "def invariant(world):\n    return all([robot.node != None for robot in world.robots])",
 		"company":      "    r.move(0)\n    r.wait_until(3, wake = True)\n    r.ensure(r.round == 3)",
 	} {
 		t.Run(name, func(t *testing.T) {
-			scope := enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}
-			a, o := load(t, moves+text+"\n"), Options{Scope: scope, SpotCheck: -1, Model: map[string]string{"scheduler": "semi-sync"}}
-			at, held := mustVerify(t, a, o), mustVerify(t, a, Options{Scope: scope, SpotCheck: -1})
+			a := load(t, firstLeaves+text+"\n")
+			at := mustVerify(t, a, Options{Scope: twoOnAnEdge, SpotCheck: -1, Model: map[string]string{"scheduler": "semi-sync"}})
+			held := mustVerify(t, a, Options{Scope: twoOnAnEdge, SpotCheck: -1, Model: map[string]string{"in_transit": "unseen"}})
 			if at.Verdict != Holds || held.Verdict != Violated {
 				t.Errorf("it is %s when semi-synchronous, and %s when asynchronous", at.Verdict, held.Verdict)
 			}
@@ -74,15 +78,7 @@ def run(r):
 
 // The lasso has a move that is held before anything has watched it, and its replay must hold that move too.
 func TestAReplayUsesNoReduction(t *testing.T) {
-	a := load(t, `
-problem = "custom"
-start = "rooted"
-model = Model(scheduler = "async", whiteboards = True)
-def run(r):
-    if not r.read("first"):
-        r.write(first = True)
-        r.move(0)
-        return
+	a := load(t, firstLeaves+`
     if r.read("second"):
         return
     r.wait()
@@ -91,27 +87,19 @@ def run(r):
         while True:
             r.wait()
 `)
-	report := mustVerify(t, a, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}})
+	report := mustVerify(t, a, Options{Scope: twoOnAnEdge})
 	if report.Verdict != Violated {
 		t.Errorf("it is %s", report.Verdict)
 	}
 }
 
 func TestABoundHidesNothingThatPendingMovesReach(t *testing.T) {
-	a := load(t, `
-problem = "custom"
-start = "rooted"
-model = Model(scheduler = "async", whiteboards = True)
-def run(r):
-    if not r.read("first"):
-        r.write(first = True)
-        r.move(0)
-        return
+	a := load(t, firstLeaves+`
     r.wait()
     r.phase("second")
     r.wait()
 def bound(world):
     return 0
 `)
-	agree(t, Options{Scope: enumerate.Scope{MinNodes: 2, MaxNodes: 2, MinRobots: 2, MaxRobots: 2, MaxID: 2}, All: true}, nil, verifier(t, a))
+	agree(t, Options{Scope: twoOnAnEdge, All: true}, nil, verifier(t, a))
 }

@@ -32,9 +32,9 @@ const (
 	remains
 	// Deadline is the bound, and the rounds that count against it. Only a run that is late needs it.
 	Deadline
-	// RobotNames is which robot is which, and NodeNames the numbers of the nodes. Only a canonical key
-	// leaves them out: see symmetry.go.
+	// RobotNames is which robot is which. Only a canonical key leaves it out: see symmetry.go.
 	RobotNames
+	// NodeNames is the same for the numbers of the nodes.
 	NodeNames
 	// PendingMoves is all states with a move that is chosen and not made: see transit.go.
 	PendingMoves

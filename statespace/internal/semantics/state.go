@@ -32,7 +32,7 @@ func (s *State) CopyFrom(other *State) {
 	room := slices.Grow(s.Robots[:0], len(other.Robots))[:len(other.Robots)]
 	*s = *other
 	s.Robots = room
-	for i := range room { //nolint:staticcheck // they are so few that a bulk copy is slower
+	for i := range room { // they are so few that a bulk copy is slower
 		room[i] = other.Robots[i]
 	}
 }
