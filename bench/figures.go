@@ -98,12 +98,14 @@ func (b *bench) reductions() (string, error) {
 	const uxs, exploration = "verify uxs-gathering --max-degree 3 -n 5 -k 3", "verify uxs-exploration --max-degree 4 -k 1 "
 	var lines strings.Builder
 	for _, row := range [][2]string{
-		{"open-order", faster + "-n 4 -k 6"}, {"merge", faster + "-n 4 -k 3"}, {"rename", faster + "-n 5 -k 7"},
+		{"open-order", faster + "-n 4 -k 6"}, {"merge", faster + "-n 4 -k 3"}, {"rename", faster + "-n 6 -k 4"},
 		{"skip", uxs}, {"trips", uxs},
 		{"late-ports", exploration + "-n 5"}, {"fast-path", exploration + "-n 6"}, {"blind", exploration + "-n 5"},
 		{"port-symmetry", faster + "--max-degree 3 -n 6 -k 2"}, {"summaries", faster + "-n 5 -k 2 --min-robots 2"},
 		{"subsets", faster + "-n 5 -k 5"}, {"node-symmetry", faster + "--family complete --min-nodes 7 -n 7 -k 3"},
-		{"widening", faster + "-n 5 -k 5"},
+		{"widening", faster + "-n 5 -k 5"}, {"dict-order", natural + "triangles.star -n 4 --max-id 6"},
+		{"rename", model("keep_going", "oriented-rings", 16, 3)}, {"node-symmetry", model("keep_going", "oriented-rings", 16, 3)},
+		{"instant-moves", model("settle", "trees", 5, 5)},
 	} {
 		row[1] += " --no-store --workers 1"
 		r, err := inTurn(1, b.command(row[1]+" --without "+row[0], 0), b.command(row[1], 0))
