@@ -48,7 +48,7 @@ var usesOfDicts = []string{
 	"x = list(set(d))", "x = str(d)", "x = str([[d]])", "x = '%s' % (d,)", "x = '{}'.format(d)", "x = list(enumerate(d))",
 	"x = zip(d, [0, 1])", "x = reversed(d)", "x, _ = d", "x = last(*d)", "x = last(*[0], **{str(k): 0 for k in d})",
 	"x = dict(d).popitem()", "x = []; x.extend(d)", "x = []; x += d", "x = first(dict(d))", "x = first({} | d)",
-	"e = {}; e.update(d); x = first(e)", "x = min(d, key = lambda k: 0)", "x = sorted(d, key = bool)", "x = dict([d]).keys()",
+	"e = {}; e.update(d); x = first(e)", "x = min(d, key = lambda k: 0)", "x = sorted(d, key = lambda k: 0)", "x = dict([d]).keys()",
 	"x = max(d.values(), key = lambda v: 0)", "x = min([2, 3], key = lambda k: str(d)[1] != str(k))", "x = getattr(d, 'keys')()",
 	"x = sum([[k] for k in d], [])", "x = sum(d.items(), ())", "x = str(struct(a = d))",
 	"x = []\n        for k in d:\n            r.wait()\n            x.append(k)",
@@ -101,6 +101,7 @@ def run(r):
 		"a copy in one":             "def goal(world):\n    return list(dict(world.robots[0].get('d'))) == [0, 1]",
 		"two with the same entries": "    r.ensure(len(peers) < 2 or peers[0].get('d').keys() == peers[1].get('d').keys())",
 		"too many orders":           "    r.ensure([sum(range(2000)) for _ in {i: i for i in range(9)}])",
+		"a builtin as key":          "    r.phase(str(r.degree) + str(sorted(d, key = type)))",
 		"lookalikes":                "    r.ensure(len(peers) < 2 or peers[0] == peers[1])\nmodel = Model(hidden = ['id'])",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -193,3 +193,33 @@ func TestACycleOfSymmetricStatesCountsOnlyIfItCanBeReplayed(t *testing.T) {
 		}
 	}
 }
+
+// Each script holds, but fails if robots trade places in a state, or if the ring is turned under them.
+func TestWhatTellsRobotsOrNodesApartKeepsTheirNames(t *testing.T) {
+	const walks = `
+problem = "custom"
+start = "dispersed"
+model = Model(scheduler = "semi-sync", talk = "global")
+def run(r):
+    before = %s
+    r.show(before = before)
+    for _ in range(r.n):
+        r.move(0)
+    r.ensure(before == %[1]s)
+%s
+`
+	for name, parts := range map[string][2]string{
+		"its own ID":           {"r.id", ""},
+		"a bit of it":          {"r.id.bit(0)", ""},
+		"the others":           {"[p.id for p in r.others()]", ""},
+		"where robots set out": {"0", "def goal(world):\n    return all([robot.node == robot.origin for robot in world.robots])"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			scope := enumerate.Scope{MinNodes: 4, MaxNodes: 4, MinRobots: 2, MaxRobots: 2, MaxID: 2, Family: enumerate.OrientedRings}
+			report, err := Verify(t.Context(), load(t, fmt.Sprintf(walks, parts[0], parts[1])), Options{Scope: scope, SpotCheck: -1})
+			if err != nil || report.Verdict != Holds {
+				t.Errorf("got %+v, %v", report, err)
+			}
+		})
+	}
+}

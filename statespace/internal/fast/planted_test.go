@@ -26,6 +26,7 @@ var (
 	symmetryIsHarmless    = catcher{"../..", "TestSymmetryOfStatesChangesNoResult"}
 	dictsAgree            = catcher{"../..", "TestEnginesAgreeOnTheOrderOfDicts"}
 	watchersSeeMoves      = catcher{"../..", "TestWhatWatchesRobotsSeesTheirPendingMoves"}
+	namesAreKept          = catcher{"../..", "TestWhatTellsRobotsOrNodesApartKeepsTheirNames"}
 	lateFaultIsFound      = catcher{".", "TestLatePortsFindAFaultAfterTheExploration"}
 )
 
@@ -65,7 +66,7 @@ var plantedBugs = map[string]plantedBug{
 	"boards are used in one order": {"board.go", "v.forks.Choose(next.count())", "0", adversariesAgree},
 	"boards are not in the key":    {"state.go", "key = appendSign(key, board)", "_ = board", statesAgree},
 
-	"reading an ID keeps the symmetry": {semantics + "reductions.go", "kind.names(hidesIDs) & r.droppable", "kind.names(hidesIDs) & 0", symmetryIsHarmless},
+	"reading an ID keeps the symmetry": {semantics + "reductions.go", "kind.names(hidesIDs) & r.droppable", "kind.names(hidesIDs) & 0", namesAreKept},
 	"seeing a robot holds no move":     {semantics + "reductions.go", "if kind.watchesMoves() {", "if false {", watchersSeeMoves},
 	"visited nodes are not renamed":    {semantics + "symmetry.go", "g.visited = visited", "_ = visited", symmetryIsHarmless},
 
