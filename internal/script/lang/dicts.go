@@ -18,6 +18,9 @@ type DictOrder struct {
 	Unordered, OrderMatters bool
 }
 
+// NeedOrderIf notes that the order matters, if it may.
+func (o *DictOrder) NeedOrderIf(mayMatter bool) { o.OrderMatters = o.OrderMatters || mayMatter }
+
 // LacksOrder reports whether a value is a dict whose order is not known. Those among the globals keep theirs.
 func (s *Runtime) LacksOrder(v starlark.Value) bool {
 	dict, ok := v.(*starlark.Dict)
@@ -89,7 +92,5 @@ func compareKeys(a, b starlark.Value) int {
 // noteComparison notes that two signs are compared, which goes by the order of their dicts too.
 func (s *Runtime) noteComparison(a, b *sign) {
 	lacksOrder := func(e entry) bool { return s.MayHold(e.value, s.LacksOrder) }
-	if s.Unordered && (slices.ContainsFunc(a.entries, lacksOrder) || slices.ContainsFunc(b.entries, lacksOrder)) {
-		s.OrderMatters = true
-	}
+	s.NeedOrderIf(s.Unordered && (slices.ContainsFunc(a.entries, lacksOrder) || slices.ContainsFunc(b.entries, lacksOrder)))
 }

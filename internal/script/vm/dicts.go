@@ -68,7 +68,7 @@ func (e *effect) equals(other *effect) bool {
 }
 
 // require notes that the order matters, unless something is sure.
-func (m *machine) require(isSure bool) { m.runtime.OrderMatters = m.runtime.OrderMatters || !isSure }
+func (m *machine) require(isSure bool) { m.runtime.NeedOrderIf(!isSure) }
 
 // lacksOrder reports whether a value is a dict whose order is not known. A condition knows that of the dicts that it makes.
 func (m *machine) lacksOrder(v starlark.Value) bool {

@@ -293,7 +293,7 @@ func (e *encoder) metBefore(v starlark.Value) bool {
 	if number >= 0 {
 		e.tagged(tagAlias, number)
 		e.bits, e.aliased = e.bits+lang.IntBits(int64(number)), append(e.aliased, number)
-		e.needsOrder(slices.Contains(e.unsteady, number))
+		e.runtime.NeedOrderIf(slices.Contains(e.unsteady, number))
 	}
 	return number >= 0
 }
@@ -354,11 +354,8 @@ func (e *encoder) dict(d *starlark.Dict) {
 	for number := first; number < e.numbered; number++ {
 		e.unsteady = append(e.unsteady, number)
 	}
-	e.needsOrder(e.values > maxSpelt || slices.ContainsFunc(e.aliased, func(number int) bool { return number >= first }))
+	e.runtime.NeedOrderIf(e.values > maxSpelt || slices.ContainsFunc(e.aliased, func(number int) bool { return number >= first }))
 }
-
-// needsOrder notes that the bytes or the bits may depend on the order of a dict, if that is so.
-func (e *encoder) needsOrder(does bool) { e.runtime.OrderMatters = e.runtime.OrderMatters || does }
 
 func (e *encoder) builtin(b *starlark.Builtin) {
 	if e.frozen(b) {
@@ -385,7 +382,7 @@ func (e *encoder) count(c *count) {
 // scan writes only what is still to come of a tuple, so that more states merge.
 func (e *encoder) scan(s *scan) {
 	over, taken := s.over, s.taken
-	e.needsOrder(e.runtime.LacksOrder(over))
+	e.runtime.NeedOrderIf(e.runtime.LacksOrder(over))
 	if tuple, ok := over.(starlark.Tuple); ok {
 		if _, _, frozen := e.runtime.Frozen(over); !frozen {
 			over, taken = tuple[taken:], 0
